@@ -1,0 +1,112 @@
+package blocklock.dsp.waveform;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A block transmission, as both ends know it. {@link BlockLayout} works out what follows from it.
+ *
+ * @param blockSize samples in a block without its guard; the papers' N or M
+ * @param guardLengths a repeating list, most often of one entry; the papers' L or Z
+ * @param rate block samples a second
+ * @param rolloff of root-raised-cosine pulses, or 0 for none
+ * @param carriers the OFDM carriers in use; empty means all
+ * @param pilotPeriod blocks in the pattern of pilots and reserved cells
+ * @param reserved cells that hold neither data nor a known value
+ * @param differential whether data is the phase change of each carrier from block to block
+ */
+public record Waveform(
+    Scheme scheme,
+    int blockSize,
+    Guard guard,
+    List<Integer> guardLengths,
+    double rate,
+    Constellation constellation,
+    double rolloff,
+    List<CarrierRange> carriers,
+    List<Pilot> pilots,
+    int pilotPeriod,
+    List<Cell> reserved,
+    @Nullable PeriodicModulation periodicModulation,
+    @Nullable SuperimposedTraining superimposedTraining,
+    boolean differential,
+    @Nullable Frame frame) {
+
+  public Waveform {
+    guardLengths = List.copyOf(guardLengths);
+    carriers = List.copyOf(carriers);
+    pilots = List.copyOf(pilots);
+    reserved = List.copyOf(reserved);
+  }
+
+  /** Whether symbols lie in time or in frequency. */
+  public enum Scheme {
+    SINGLE_CARRIER,
+    OFDM
+  }
+
+  /** A cyclic prefix before each block, or zero padding after it. */
+  public enum Guard {
+    CP,
+    ZP
+  }
+
+  /** Carriers {@code first} to {@code last}, inclusive; 0 is the centre. */
+  public record CarrierRange(int first, int last) {}
+
+  /** A position (single carrier) or carrier (OFDM) in one block of the pilot pattern. */
+  public record Cell(int block, int position) {}
+
+  /** A cell with a known value. */
+  public record Pilot(int block, int position, double re, double im) {}
+
+  /**
+   * Wu and Lee's (2006) two-level power profile.
+   *
+   * @param floor the least power of a position, their delta
+   * @param peakLimit the most power of a position, their rho; infinite for no limit
+   */
+  public record PeriodicModulation(double floor, int peakPosition, double peakLimit) {
+    /** The power at the peak position: (5.18), or (5.21) where the limit binds. */
+    public double peakPower(int blockSize) {
+      return Math.min(peakLimit, blockSize * (1 - floor) + floor);
+    }
+
+    /** The power at every other position, which makes the mean 1. */
+    public double basePower(int blockSize) {
+      return (blockSize - peakPower(blockSize)) / (blockSize - 1);
+    }
+  }
+
+  /**
+   * Data-dependent superimposed training (Moosvi and others, 2007).
+   *
+   * @param period of the training sequence, their P
+   * @param powerRatio of training to data
+   * @param taps the most taps that the channel has, their M
+   */
+  public record SuperimposedTraining(int period, double powerRatio, int taps) {}
+
+  /**
+   * Silence of {@code nullLength} samples, then {@code blocks} blocks. With differential coding the
+   * first block is the phase reference and carries no data.
+   */
+  public record Frame(int blocks, int nullLength) {}
+
+  public boolean ofdm() {
+    return scheme == Scheme.OFDM;
+  }
+
+  public boolean cyclicPrefix() {
+    return guard == Guard.CP;
+  }
+
+  public boolean shaped() {
+    return rolloff > 0;
+  }
+
+  /** Starts a waveform of QPSK blocks on a single carrier with a cyclic prefix, at 1 MS/s. */
+  public static WaveformBuilder builder(int blockSize, int guardLength) {
+    return new WaveformBuilder(blockSize, guardLength);
+  }
+}

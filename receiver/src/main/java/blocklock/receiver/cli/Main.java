@@ -1,0 +1,50 @@
+package blocklock.receiver.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The program's entry. */
+@Command(
+    name = "blocklock",
+    description = "A software-radio receiver that locks on the guard interval, with no preamble.",
+    mixinStandardHelpOptions = true,
+    version = "Blocklock 0.1.0",
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    synopsisSubcommandLabel = "COMMAND",
+    usageHelpAutoWidth = false,
+    usageHelpWidth = 100)
+public final class Main {
+  @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show stack traces.")
+  boolean debug;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(commandLine(args).execute(args));
+  }
+
+  private static List<Class<?>> commands() {
+    List<Class<?>> commands = new ArrayList<>();
+    return commands;
+  }
+
+  /** Builds only the command that {@code args} name, if they name one: reflection is slow. */
+  static CommandLine commandLine(String... args) {
+    Main main = new Main();
+    CommandLine line = new CommandLine(main);
+    List<Class<?>> named =
+        commands().stream()
+            .filter(c -> args.length > 0 && c.getAnnotation(Command.class).name().equals(args[0]))
+            .toList();
+    (named.isEmpty() ? commands() : named).forEach(line::addSubcommand);
+    return line.setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((error, words) -> Failures.reportUsage(error))
+        .setExecutionExceptionHandler((error, at, parsed) -> Failures.report(error, main.debug));
+  }
+}
