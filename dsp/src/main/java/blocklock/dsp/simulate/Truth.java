@@ -1,0 +1,73 @@
+package blocklock.dsp.simulate;
+
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.Waveform;
+import java.util.function.Supplier;
+
+/**
+ * What a {@link Transmission} sends and where, for scoring only. It is worked out and not stored,
+ * so it holds for any block, past or to come. Any thread may ask that may ask the data source.
+ */
+public final class Truth {
+  private final Waveform waveform;
+  private final Timeline timeline;
+  private final DataSource data;
+  private final int symbolsPerBlock;
+  private final Supplier<Paths> paths;
+
+  Truth(
+      Waveform waveform,
+      Timeline timeline,
+      DataSource data,
+      int symbolsPerBlock,
+      Supplier<Paths> paths) {
+    this.waveform = waveform;
+    this.timeline = timeline;
+    this.data = data;
+    this.symbolsPerBlock = symbolsPerBlock;
+    this.paths = paths;
+  }
+
+  public Waveform waveform() {
+    return waveform;
+  }
+
+  public int symbolsPerBlock() {
+    return symbolsPerBlock;
+  }
+
+  /** Writes a block's labels, or returns false for a differential reference, which has none. */
+  public boolean labels(long block, int[] labels) {
+    boolean carriesData = DataBlocks.carriesData(waveform, block);
+    if (carriesData) {
+      data.labels(DataBlocks.before(waveform, block), labels);
+    }
+    return carriesData;
+  }
+
+  /** Where a block begins on the first path, in output samples as they are delivered. */
+  public double startSample(long block) {
+    return timeline.startSample(block);
+  }
+
+  /** The block that starts nearest to a delivered sample. */
+  public long nearestBlock(double sample) {
+    return timeline.nearestBlock(sample);
+  }
+
+  /** The length of a block and its guard in output samples. */
+  public double blockSpacing() {
+    return (waveform.blockSize() + waveform.guardLengths().get(0)) / timeline.step();
+  }
+
+  /** A new array of the channel's taps in the middle of a block, with the echo as it is now. */
+  public Iq taps(long block) {
+    Paths now = paths.get();
+    Iq taps = new Iq(now.longestDelay() + 1);
+    double middle = (timeline.startTime(block) + timeline.endTime(block)) / 2.0;
+    for (int path = 0; path < now.count(); path++) {
+      now.gain(path, middle, taps, now.delay(path));
+    }
+    return taps;
+  }
+}
