@@ -1,0 +1,82 @@
+package blocklock.dsp.kernel;
+
+/** Loops over samples in time: DC removal, mixing and correlation. This is the scalar twin. */
+public class SampleKernels {
+  SampleKernels() {}
+
+  /** Subtracts a constant in place. Returns the largest |I| or |Q| before that, or NaN. */
+  public float subtract(Iq x, float re, float im, int from, int to) {
+    int peakBits = 0;
+    for (int i = from; i < to; i++) {
+      peakBits = Math.max(peakBits, Math.max(magnitudeBits(x.re[i]), magnitudeBits(x.im[i])));
+      x.re[i] -= re;
+      x.im[i] -= im;
+    }
+    return Float.intBitsToFloat(peakBits);
+  }
+
+  /** Sets {@code re} and {@code im} to the sum of the samples. */
+  public void sum(Iq x, int from, int to, Sums sums) {
+    sums.clear();
+    for (int i = from; i < to; i++) {
+      sums.re += x.re[i];
+      sums.im += x.im[i];
+    }
+  }
+
+  /** {@code out[i] = (in[offset + i] - dc) * tone[i] * gain}. */
+  public void mix(Iq in, int offset, Iq tone, Mixing by, Iq out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float re = in.re[offset + i] - by.dcRe;
+      float im = in.im[offset + i] - by.dcIm;
+      float turnRe = tone.re[i] * by.gainRe - tone.im[i] * by.gainIm;
+      float turnIm = tone.re[i] * by.gainIm + tone.im[i] * by.gainRe;
+      out.re[i] = re * turnRe - im * turnIm;
+      out.im[i] = re * turnIm + im * turnRe;
+    }
+  }
+
+  /** With {@code n = offset + i}: {@code products[i] += x[n + lag] conj(x[n])}. */
+  public void addLagProducts(Iq x, int offset, int lag, Iq products, int from, int to) {
+    for (int i = from; i < to; i++) {
+      int n = offset + i;
+      products.re[i] += x.re[n + lag] * x.re[n] + x.im[n + lag] * x.im[n];
+      products.im[i] += x.im[n + lag] * x.re[n] - x.re[n + lag] * x.im[n];
+    }
+  }
+
+  /** {@code energy[i] += |x[offset + i]|^2}. */
+  public void addEnergy(Iq x, int offset, float[] energy, int from, int to) {
+    for (int i = from; i < to; i++) {
+      energy[i] += x.re[offset + i] * x.re[offset + i] + x.im[offset + i] * x.im[offset + i];
+    }
+  }
+
+  /**
+   * Sets {@code re} and {@code im} to the sum of {@code a[offset + i] conj(b[i])}, and {@code
+   * energy} to the mean of the two runs' energies.
+   */
+  public void correlate(Iq a, int offset, Iq b, int from, int to, Sums sums) {
+    sums.clear();
+    for (int i = from; i < to; i++) {
+      float re = a.re[offset + i];
+      float im = a.im[offset + i];
+      sums.re += re * b.re[i] + im * b.im[i];
+      sums.im += im * b.re[i] - re * b.im[i];
+      sums.energy += (re * re + im * im + b.re[i] * b.re[i] + b.im[i] * b.im[i]) / 2;
+    }
+  }
+
+  /** Orders as the magnitude does, with infinity and then NaN on top. */
+  static int magnitudeBits(float value) {
+    return Float.floatToRawIntBits(value) & Integer.MAX_VALUE;
+  }
+
+  /** The constants of {@link #mix}. */
+  public static final class Mixing {
+    public float dcRe;
+    public float dcIm;
+    public float gainRe = 1;
+    public float gainIm;
+  }
+}

@@ -1,0 +1,71 @@
+package blocklock.dsp.kernel;
+
+/** Loops over the bins of a block: equalizing and learning the channel. This is the scalar twin. */
+public class SpectrumKernels {
+  SpectrumKernels() {}
+
+  /** {@code out = a conj(b)}. */
+  public void multiplyConjugate(Iq a, Iq b, Iq out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float re = a.re[i] * b.re[i] + a.im[i] * b.im[i];
+      out.im[i] = a.im[i] * b.re[i] - a.re[i] * b.im[i];
+      out.re[i] = re;
+    }
+  }
+
+  /** {@code out = x weights}. */
+  public void scale(Iq x, float[] weights, Iq out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out.re[i] = x.re[i] * weights[i];
+      out.im[i] = x.im[i] * weights[i];
+    }
+  }
+
+  /** {@code x[i] = keep x[i] + share other[offset + i]}. */
+  public void blend(Iq x, float keep, Iq other, int offset, float share, int from, int to) {
+    for (int i = from; i < to; i++) {
+      x.re[i] = x.re[i] * keep + other.re[offset + i] * share;
+      x.im[i] = x.im[i] * keep + other.im[offset + i] * share;
+    }
+  }
+
+  /** {@code x -= share weights other}. */
+  public void subtractScaled(Iq x, float share, float[] weights, Iq other, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float weight = weights[i] * share;
+      x.re[i] -= other.re[i] * weight;
+      x.im[i] -= other.im[i] * weight;
+    }
+  }
+
+  /** {@code cross += y conj(x)} and {@code power += |x|^2 + doubt}. */
+  public void accumulate(Iq y, Iq x, float[] doubt, Iq cross, float[] power, int from, int to) {
+    for (int i = from; i < to; i++) {
+      cross.re[i] += y.re[i] * x.re[i] + y.im[i] * x.im[i];
+      cross.im[i] += y.im[i] * x.re[i] - y.re[i] * x.im[i];
+      power[i] += x.re[i] * x.re[i] + x.im[i] * x.im[i] + doubt[i];
+    }
+  }
+
+  /** Sets {@code re} and {@code im} to the sum of {@code weights a conj(b)}. */
+  public void weightedProduct(Iq a, Iq b, float[] weights, int from, int to, Sums sums) {
+    sums.clear();
+    for (int i = from; i < to; i++) {
+      sums.re += weights[i] * (a.re[i] * b.re[i] + a.im[i] * b.im[i]);
+      sums.im += weights[i] * (a.im[i] * b.re[i] - a.re[i] * b.im[i]);
+    }
+  }
+
+  /**
+   * {@code out = 1 / (power + noise)}. Sets {@code weight} to the sum of {@code out}, and {@code
+   * energy} to that of {@code out power}.
+   */
+  public void invert(float[] power, float noise, float[] out, int from, int to, Sums sums) {
+    sums.clear();
+    for (int i = from; i < to; i++) {
+      out[i] = 1 / (power[i] + noise);
+      sums.weight += out[i];
+      sums.energy += out[i] * power[i];
+    }
+  }
+}

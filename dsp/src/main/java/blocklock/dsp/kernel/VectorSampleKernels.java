@@ -1,0 +1,130 @@
+package blocklock.dsp.kernel;
+
+import static blocklock.dsp.kernel.Lanes.SPECIES;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+
+/**
+ * {@link SampleKernels} on the Vector API. The scalar twin does what is left after whole vectors.
+ */
+final class VectorSampleKernels extends SampleKernels {
+  /** A factory, so that {@link Kernels} can be verified without the vector module. */
+  static SampleKernels create() {
+    return new VectorSampleKernels();
+  }
+
+  @Override
+  public float subtract(Iq x, float re, float im, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    IntVector peakBits = FloatVector.zero(SPECIES).reinterpretAsInts();
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector inRe = FloatVector.fromArray(SPECIES, x.re, i);
+      FloatVector inIm = FloatVector.fromArray(SPECIES, x.im, i);
+      peakBits = peakBits.max(inRe.abs().reinterpretAsInts()).max(inIm.abs().reinterpretAsInts());
+      inRe.sub(re).intoArray(x.re, i);
+      inIm.sub(im).intoArray(x.im, i);
+    }
+    int peak = peakBits.reduceLanes(VectorOperators.MAX);
+    return Float.intBitsToFloat(
+        Math.max(peak, magnitudeBits(super.subtract(x, re, im, bound, to))));
+  }
+
+  @Override
+  public void sum(Iq x, int from, int to, Sums sums) {
+    int bound = Lanes.bound(from, to);
+    super.sum(x, bound, to, sums);
+    FloatVector re = FloatVector.zero(SPECIES);
+    FloatVector im = re;
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      re = re.add(FloatVector.fromArray(SPECIES, x.re, i));
+      im = im.add(FloatVector.fromArray(SPECIES, x.im, i));
+    }
+    re.intoArray(sums.lanes, 0);
+    sums.re += Lanes.total(sums.lanes);
+    im.intoArray(sums.lanes, 0);
+    sums.im += Lanes.total(sums.lanes);
+  }
+
+  @Override
+  public void mix(Iq in, int offset, Iq tone, Mixing by, Iq out, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    FloatVector dcRe = FloatVector.broadcast(SPECIES, by.dcRe);
+    FloatVector dcIm = FloatVector.broadcast(SPECIES, by.dcIm);
+    FloatVector gainRe = FloatVector.broadcast(SPECIES, by.gainRe);
+    FloatVector gainIm = FloatVector.broadcast(SPECIES, by.gainIm);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector re = FloatVector.fromArray(SPECIES, in.re, offset + i).sub(dcRe);
+      FloatVector im = FloatVector.fromArray(SPECIES, in.im, offset + i).sub(dcIm);
+      FloatVector toneRe = FloatVector.fromArray(SPECIES, tone.re, i);
+      FloatVector toneIm = FloatVector.fromArray(SPECIES, tone.im, i);
+      FloatVector turnRe = toneRe.mul(gainRe).sub(toneIm.mul(gainIm));
+      FloatVector turnIm = toneRe.mul(gainIm).add(toneIm.mul(gainRe));
+      re.mul(turnRe).sub(im.mul(turnIm)).intoArray(out.re, i);
+      re.mul(turnIm).add(im.mul(turnRe)).intoArray(out.im, i);
+    }
+    super.mix(in, offset, tone, by, out, bound, to);
+  }
+
+  @Override
+  public void addLagProducts(Iq x, int offset, int lag, Iq products, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector re = FloatVector.fromArray(SPECIES, x.re, offset + i);
+      FloatVector im = FloatVector.fromArray(SPECIES, x.im, offset + i);
+      FloatVector lateRe = FloatVector.fromArray(SPECIES, x.re, offset + lag + i);
+      FloatVector lateIm = FloatVector.fromArray(SPECIES, x.im, offset + lag + i);
+      lateRe
+          .mul(re)
+          .add(lateIm.mul(im))
+          .add(FloatVector.fromArray(SPECIES, products.re, i))
+          .intoArray(products.re, i);
+      lateIm
+          .mul(re)
+          .sub(lateRe.mul(im))
+          .add(FloatVector.fromArray(SPECIES, products.im, i))
+          .intoArray(products.im, i);
+    }
+    super.addLagProducts(x, offset, lag, products, bound, to);
+  }
+
+  @Override
+  public void addEnergy(Iq x, int offset, float[] energy, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector re = FloatVector.fromArray(SPECIES, x.re, offset + i);
+      FloatVector im = FloatVector.fromArray(SPECIES, x.im, offset + i);
+      re.mul(re)
+          .add(im.mul(im))
+          .add(FloatVector.fromArray(SPECIES, energy, i))
+          .intoArray(energy, i);
+    }
+    super.addEnergy(x, offset, energy, bound, to);
+  }
+
+  @Override
+  public void correlate(Iq a, int offset, Iq b, int from, int to, Sums sums) {
+    int bound = Lanes.bound(from, to);
+    super.correlate(a, offset, b, bound, to, sums);
+    FloatVector re = FloatVector.zero(SPECIES);
+    FloatVector im = re;
+    FloatVector energy = re;
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector aRe = FloatVector.fromArray(SPECIES, a.re, offset + i);
+      FloatVector aIm = FloatVector.fromArray(SPECIES, a.im, offset + i);
+      FloatVector bRe = FloatVector.fromArray(SPECIES, b.re, i);
+      FloatVector bIm = FloatVector.fromArray(SPECIES, b.im, i);
+      re = re.add(aRe.mul(bRe).add(aIm.mul(bIm)));
+      im = im.add(aIm.mul(bRe).sub(aRe.mul(bIm)));
+      energy = energy.add(aRe.mul(aRe).add(aIm.mul(aIm)).add(bRe.mul(bRe).add(bIm.mul(bIm))));
+    }
+    re.intoArray(sums.lanes, 0);
+    sums.re += Lanes.total(sums.lanes);
+    im.intoArray(sums.lanes, 0);
+    sums.im += Lanes.total(sums.lanes);
+    energy = energy.mul(0.5f);
+    energy.intoArray(sums.lanes, 0);
+    sums.energy += Lanes.total(sums.lanes);
+  }
+}

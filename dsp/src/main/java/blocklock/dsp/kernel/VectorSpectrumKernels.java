@@ -1,0 +1,137 @@
+package blocklock.dsp.kernel;
+
+import static blocklock.dsp.kernel.Lanes.SPECIES;
+
+import jdk.incubator.vector.FloatVector;
+
+/**
+ * {@link SpectrumKernels} on the Vector API. The scalar twin does what is left after whole vectors.
+ */
+final class VectorSpectrumKernels extends SpectrumKernels {
+  /** A factory, so that {@link Kernels} can be verified without the vector module. */
+  static SpectrumKernels create() {
+    return new VectorSpectrumKernels();
+  }
+
+  @Override
+  public void multiplyConjugate(Iq a, Iq b, Iq out, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector aRe = FloatVector.fromArray(SPECIES, a.re, i);
+      FloatVector aIm = FloatVector.fromArray(SPECIES, a.im, i);
+      FloatVector bRe = FloatVector.fromArray(SPECIES, b.re, i);
+      FloatVector bIm = FloatVector.fromArray(SPECIES, b.im, i);
+      aRe.mul(bRe).add(aIm.mul(bIm)).intoArray(out.re, i);
+      aIm.mul(bRe).sub(aRe.mul(bIm)).intoArray(out.im, i);
+    }
+    super.multiplyConjugate(a, b, out, bound, to);
+  }
+
+  @Override
+  public void scale(Iq x, float[] weights, Iq out, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector weight = FloatVector.fromArray(SPECIES, weights, i);
+      FloatVector.fromArray(SPECIES, x.re, i).mul(weight).intoArray(out.re, i);
+      FloatVector.fromArray(SPECIES, x.im, i).mul(weight).intoArray(out.im, i);
+    }
+    super.scale(x, weights, out, bound, to);
+  }
+
+  @Override
+  public void blend(Iq x, float keep, Iq other, int offset, float share, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector.fromArray(SPECIES, x.re, i)
+          .mul(keep)
+          .add(FloatVector.fromArray(SPECIES, other.re, offset + i).mul(share))
+          .intoArray(x.re, i);
+      FloatVector.fromArray(SPECIES, x.im, i)
+          .mul(keep)
+          .add(FloatVector.fromArray(SPECIES, other.im, offset + i).mul(share))
+          .intoArray(x.im, i);
+    }
+    super.blend(x, keep, other, offset, share, bound, to);
+  }
+
+  @Override
+  public void subtractScaled(Iq x, float share, float[] weights, Iq other, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector weight = FloatVector.fromArray(SPECIES, weights, i).mul(share);
+      FloatVector.fromArray(SPECIES, x.re, i)
+          .sub(FloatVector.fromArray(SPECIES, other.re, i).mul(weight))
+          .intoArray(x.re, i);
+      FloatVector.fromArray(SPECIES, x.im, i)
+          .sub(FloatVector.fromArray(SPECIES, other.im, i).mul(weight))
+          .intoArray(x.im, i);
+    }
+    super.subtractScaled(x, share, weights, other, bound, to);
+  }
+
+  @Override
+  public void accumulate(Iq y, Iq x, float[] doubt, Iq cross, float[] power, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector yRe = FloatVector.fromArray(SPECIES, y.re, i);
+      FloatVector yIm = FloatVector.fromArray(SPECIES, y.im, i);
+      FloatVector xRe = FloatVector.fromArray(SPECIES, x.re, i);
+      FloatVector xIm = FloatVector.fromArray(SPECIES, x.im, i);
+      yRe.mul(xRe)
+          .add(yIm.mul(xIm))
+          .add(FloatVector.fromArray(SPECIES, cross.re, i))
+          .intoArray(cross.re, i);
+      yIm.mul(xRe)
+          .sub(yRe.mul(xIm))
+          .add(FloatVector.fromArray(SPECIES, cross.im, i))
+          .intoArray(cross.im, i);
+      xRe.mul(xRe)
+          .add(xIm.mul(xIm))
+          .add(FloatVector.fromArray(SPECIES, doubt, i))
+          .add(FloatVector.fromArray(SPECIES, power, i))
+          .intoArray(power, i);
+    }
+    super.accumulate(y, x, doubt, cross, power, bound, to);
+  }
+
+  @Override
+  public void weightedProduct(Iq a, Iq b, float[] weights, int from, int to, Sums sums) {
+    int bound = Lanes.bound(from, to);
+    super.weightedProduct(a, b, weights, bound, to, sums);
+    FloatVector re = FloatVector.zero(SPECIES);
+    FloatVector im = re;
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector weight = FloatVector.fromArray(SPECIES, weights, i);
+      FloatVector aRe = FloatVector.fromArray(SPECIES, a.re, i).mul(weight);
+      FloatVector aIm = FloatVector.fromArray(SPECIES, a.im, i).mul(weight);
+      FloatVector bRe = FloatVector.fromArray(SPECIES, b.re, i);
+      FloatVector bIm = FloatVector.fromArray(SPECIES, b.im, i);
+      re = re.add(aRe.mul(bRe).add(aIm.mul(bIm)));
+      im = im.add(aIm.mul(bRe).sub(aRe.mul(bIm)));
+    }
+    re.intoArray(sums.lanes, 0);
+    sums.re += Lanes.total(sums.lanes);
+    im.intoArray(sums.lanes, 0);
+    sums.im += Lanes.total(sums.lanes);
+  }
+
+  @Override
+  public void invert(float[] power, float noise, float[] out, int from, int to, Sums sums) {
+    int bound = Lanes.bound(from, to);
+    super.invert(power, noise, out, bound, to, sums);
+    FloatVector one = FloatVector.broadcast(SPECIES, 1f);
+    FloatVector weight = FloatVector.zero(SPECIES);
+    FloatVector energy = weight;
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector gain = FloatVector.fromArray(SPECIES, power, i);
+      FloatVector inverse = one.div(gain.add(noise));
+      inverse.intoArray(out, i);
+      weight = weight.add(inverse);
+      energy = energy.add(inverse.mul(gain));
+    }
+    weight.intoArray(sums.lanes, 0);
+    sums.weight += Lanes.total(sums.lanes);
+    energy.intoArray(sums.lanes, 0);
+    sums.energy += Lanes.total(sums.lanes);
+  }
+}
