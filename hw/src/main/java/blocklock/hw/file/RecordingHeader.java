@@ -1,0 +1,23 @@
+package blocklock.hw.file;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * What a SigMF recording says of itself. Empty values and texts are left out.
+ *
+ * @param time of the first sample
+ */
+public record RecordingHeader(
+    OptionalDouble rateHz,
+    OptionalDouble frequencyHz,
+    Optional<Instant> time,
+    String hardware,
+    String description) {
+  /** For samples that no radio took. */
+  public static RecordingHeader of(double rateHz, String description) {
+    return new RecordingHeader(
+        OptionalDouble.of(rateHz), OptionalDouble.empty(), Optional.empty(), "", description);
+  }
+}
