@@ -23,6 +23,7 @@ public final class Repetition {
 
   private final Stacking stacking;
   private final int index;
+  private final int maxIndex;
   private final int fewestBlocks;
 
   /**
@@ -38,13 +39,14 @@ public final class Repetition {
               + MAX_PERIOD
               + " samples with it; choose another method");
     }
-    if (index < 0 || index > stacking.runLength()) {
+    maxIndex = 2 * stacking.blockSize();
+    if (index < 0 || index > maxIndex) {
       throw new IllegalArgumentException(
-          "the repetition index must be from 1 to " + stacking.runLength() + ", not " + index);
+          "the repetition index must be from 1 to " + maxIndex + ", not " + index);
     }
     this.stacking = stacking;
     this.index = index;
-    int needed = blocksNeeded(index == 0 ? stacking.runLength() : index);
+    int needed = blocksNeeded(index == 0 ? maxIndex : index);
     if (blocks != 0 && blocks < needed) {
       throw new IllegalArgumentException(
           "%d blocks give too few columns to tell offsets apart by rank%s; use at least %d blocks"
@@ -90,8 +92,8 @@ public final class Repetition {
     if (index != 0) {
       return index;
     }
-    int q = Math.min(PREFERRED_INDEX, stacking.runLength());
-    while (q < stacking.runLength() && columns(blocks, q) < 2L * stacking.rows(q)) {
+    int q = Math.min(PREFERRED_INDEX, maxIndex);
+    while (q < maxIndex && columns(blocks, q) < 2L * stacking.rows(q)) {
       q++;
     }
     return q;
