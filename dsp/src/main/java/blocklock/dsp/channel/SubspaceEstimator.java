@@ -18,7 +18,7 @@ import org.ejml.data.ZMatrixRMaj;
  * <p>Constant pilots do no harm. Null carriers do, as they add null vectors that say nothing of the
  * channel. With zero padding a carrier offset may remain, and tap k turns by k samples of it. The
  * cost is one eigendecomposition of about a block's length (two blocks' with a prefix), so the
- * block is limited to {@link Repetition#MAX_PERIOD}.
+ * block is limited to 320 samples with its guard.
  */
 public final class SubspaceEstimator implements BlindEstimator {
   private final Stacking.OfChannel stacking;

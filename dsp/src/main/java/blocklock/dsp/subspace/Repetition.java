@@ -1,5 +1,7 @@
 package blocklock.dsp.subspace;
 
+import static blocklock.dsp.waveform.WaveformRules.MAX_EIGEN_PERIOD;
+
 import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.dsp.waveform.Waveform.Pilot;
@@ -13,9 +15,6 @@ import java.util.stream.IntStream;
  * matrix has so few columns that it lacks the same rank at every offset.
  */
 public final class Repetition {
-  /** The longest block, guard included: an eigendecomposition's cost grows with its cube. */
-  public static final int MAX_PERIOD = 320;
-
   private static final int PREFERRED_INDEX = 3;
 
   /** With both left open, the work space is sized for the index that this many blocks need. */
@@ -33,10 +32,10 @@ public final class Repetition {
    * @param blocks J, or 0 if it varies
    */
   public Repetition(Stacking stacking, int index, int blocks) {
-    if (stacking.period() > MAX_PERIOD || stacking.guardLength() < 1) {
+    if (stacking.period() > MAX_EIGEN_PERIOD || stacking.guardLength() < 1) {
       throw new IllegalArgumentException(
           "rank and subspace methods need a guard, and a block of at most "
-              + MAX_PERIOD
+              + MAX_EIGEN_PERIOD
               + " samples with it; choose another method");
     }
     maxIndex = 2 * stacking.blockSize();

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Lag products cost a period's complex products a sample, two periods' for rank-cp, and all
  * offsets share them. Each offset tried then costs about 5 n³ operations, where n is the period
  * plus Q, and a block more for rank-cp. The literal search tries every offset. The narrowed one
- * tries at most 11 + 2 log2(guard length / 4), which at the limit of {@link Repetition#MAX_PERIOD}
- * takes seconds.
+ * tries at most 11 + 2 log2(guard length / 4), which at the limit of 320 samples a period takes
+ * seconds.
  */
 public final class RankSynchronizer implements TimingEstimator {
   /** Offsets in the first pass of a narrowed search. */
