@@ -15,6 +15,9 @@ public record PayloadFormat(int frameBlocks, int bitsPerBlock) {
   static final int HEADER_BYTES = SEQUENCE_BYTES + LENGTH_BYTES;
   static final int CRC_BYTES = 4;
 
+  /** Keeps a receiver's map of the frames that it has to 8 MiB. */
+  private static final int MAX_FRAMES = 1 << 26;
+
   private static final int MIN_FRAME_BITS = 256;
   private static final int MAX_FRAME_BITS = 1 << 20;
   private static final int USUAL_FRAME_BITS = 4000;
@@ -47,9 +50,9 @@ public record PayloadFormat(int frameBlocks, int bitsPerBlock) {
     return (fileLength + payloadBytes() - 1) / payloadBytes();
   }
 
-  /** The longest file whose frames can be numbered. */
+  /** The longest file that can be sent, in bytes. */
   public long maxFileLength() {
-    return (long) Integer.MAX_VALUE * payloadBytes();
+    return (long) MAX_FRAMES * payloadBytes();
   }
 
   int frameBits() {
@@ -58,6 +61,6 @@ public record PayloadFormat(int frameBlocks, int bitsPerBlock) {
 
   /** Header, payload and CRC: what goes into the encoder. */
   int frameBytes() {
-    return (frameBits() / 2 - 6) / 8;
+    return (frameBits() / 2 - ConvolutionalCode.MEMORY) / 8;
   }
 }

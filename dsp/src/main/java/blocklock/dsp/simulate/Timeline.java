@@ -51,6 +51,10 @@ final class Timeline {
     return link.lostSamples().afterCutting(sampleAt((double) startTime(block)));
   }
 
+  double endSample(long block) {
+    return link.lostSamples().afterCutting(sampleAt((double) endTime(block)));
+  }
+
   long nearestBlock(double sample) {
     double time = firstTime() + link.lostSamples().beforeCutting(sample) * step;
     long low = 0;

@@ -55,6 +55,16 @@ public final class Truth {
     return timeline.nearestBlock(sample);
   }
 
+  /** How many blocks lie wholly within the first {@code samples} that are delivered. */
+  public long blocksEndedBy(long samples) {
+    for (long block = nearestBlock((double) samples); block >= 0; block--) {
+      if (timeline.endSample(block) <= samples + 0.5) {
+        return block + 1;
+      }
+    }
+    return 0;
+  }
+
   /** The length of a block and its guard in output samples. */
   public double blockSpacing() {
     return (waveform.blockSize() + waveform.guardLengths().get(0)) / timeline.step();

@@ -30,6 +30,8 @@ public final class Main {
 
   private static List<Class<?>> commands() {
     List<Class<?>> commands = new ArrayList<>();
+    commands.add(TxCommand.class);
+    commands.add(WaveformsCommand.class);
     return commands;
   }
 

@@ -1,0 +1,85 @@
+package blocklock.receiver.cli;
+
+import blocklock.config.WaveformFile;
+import blocklock.config.WaveformFiles;
+import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.Waveform;
+import blocklock.hw.Quantities;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "waveforms", description = "List the built-in waveforms, or print one as a file.")
+final class WaveformsCommand implements Callable<Integer> {
+  private static final String ROW = "%-9s %-15s %13s  %-13s  %s%n";
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "NAME|FILE",
+      description = "The waveform to print. A file of your own is checked first.")
+  @Nullable String name;
+
+  @Option(names = "--json", description = "Print one JSON object.")
+  boolean json;
+
+  @Override
+  public Integer call() throws IOException {
+    if (name == null) {
+      list(WaveformFiles.builtInNames().stream().map(WaveformFiles::builtIn).toList());
+    } else {
+      String text = WaveformFiles.text(name);
+      WaveformFile file = WaveformFiles.parse(name, text, List.of());
+      System.out.println(
+          json
+              ? describe(file).put("toml", text)
+              : Failures.printable(text.replace('\t', ' ').stripTrailing()));
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void list(List<WaveformFile> files) {
+    if (json) {
+      ObjectNode all = JsonNodeFactory.instance.objectNode();
+      all.putArray("waveforms").addAll(files.stream().map(WaveformsCommand::describe).toList());
+      System.out.println(all);
+      return;
+    }
+    System.out.printf(ROW, "NAME", "BLOCK + GUARD", "RATE", "CONSTELLATION", "DESCRIPTION");
+    for (WaveformFile file : files) {
+      Waveform waveform = file.waveform();
+      int guard = new BlockSchedule(waveform).shortestGuard();
+      System.out.printf(
+          ROW,
+          file.name(),
+          waveform.blockSize() + " + " + guard + " " + ReceiverSettings.key(waveform.guard()),
+          Quantities.formatRate(Math.rint(waveform.rate())),
+          waveform.constellation().key(),
+          file.description());
+    }
+  }
+
+  private static ObjectNode describe(WaveformFile file) {
+    Waveform waveform = file.waveform();
+    ObjectNode node =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("name", file.name())
+            .put("description", file.description())
+            .put("scheme", ReceiverSettings.key(waveform.scheme()))
+            .put("block_size", waveform.blockSize())
+            .put("guard", ReceiverSettings.key(waveform.guard()));
+    waveform.guardLengths().forEach(node.putArray("guard_lengths")::add);
+    return node.put("rate", waveform.rate())
+        .put("constellation", waveform.constellation().key())
+        .put("rolloff", waveform.rolloff())
+        .put("symbols_per_block", new BlockLayout(waveform).symbolsPerBlock());
+  }
+}

@@ -1,0 +1,5 @@
+/** What the receiver writes. */
+@NullMarked
+package blocklock.receiver.output;
+
+import org.jspecify.annotations.NullMarked;
