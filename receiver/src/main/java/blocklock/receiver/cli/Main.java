@@ -32,6 +32,7 @@ public final class Main {
     List<Class<?>> commands = new ArrayList<>();
     commands.add(TxCommand.class);
     commands.add(WaveformsCommand.class);
+    commands.add(DevicesCommand.class);
     return commands;
   }
 

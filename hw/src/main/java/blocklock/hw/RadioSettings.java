@@ -1,0 +1,57 @@
+package blocklock.hw;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is asked of a radio. Null leaves a choice to the radio.
+ *
+ * @param rateHz the rate that the user asked for
+ * @param wantedRateHz without {@code rateHz}: this rate if offered, else the lowest above it
+ * @param namedGainsDb gains of single stages, set after the overall gain
+ * @param agc whether automatic gain was asked for; a receiver given no gain uses it anyway
+ * @param ppm how fast the radio's crystal runs, in parts per million
+ * @param deviceSettings the driver's own switches, such as {@code biastee}
+ * @param streamArguments the driver's own arguments for the stream, such as {@code bufflen}
+ */
+public record RadioSettings(
+    @Nullable Double rateHz,
+    @Nullable Double wantedRateHz,
+    @Nullable Double frequencyHz,
+    @Nullable Double gainDb,
+    Map<String, Double> namedGainsDb,
+    boolean agc,
+    @Nullable String antenna,
+    @Nullable Double bandwidthHz,
+    double ppm,
+    int channel,
+    Map<String, String> deviceSettings,
+    Map<String, String> streamArguments) {
+  private static final int MOST_PPM = 1000;
+
+  public RadioSettings {
+    if (rateHz != null && !(rateHz > 0)) {
+      throw new IllegalArgumentException("--rate must be above 0");
+    }
+    if (bandwidthHz != null && !(bandwidthHz > 0)) {
+      throw new IllegalArgumentException("--bandwidth must be above 0");
+    }
+    if (!(Math.abs(ppm) <= MOST_PPM)) {
+      throw new IllegalArgumentException("--ppm must be within " + MOST_PPM + " either way");
+    }
+    if (agc && gainDb != null) {
+      throw new IllegalArgumentException("--agc and --gain both set the gain: give one of them");
+    }
+  }
+
+  /** A rate, a frequency and a gain, with the rest left to the radio. */
+  public static RadioSettings of(
+      @Nullable Double rateHz, @Nullable Double frequencyHz, @Nullable Double gainDb) {
+    return new RadioSettings(
+        rateHz, null, frequencyHz, gainDb, Map.of(), false, null, null, 0, 0, Map.of(), Map.of());
+  }
+
+  public boolean hasGain() {
+    return gainDb != null || !namedGainsDb.isEmpty();
+  }
+}

@@ -1,0 +1,122 @@
+package blocklock.hw.soapy;
+
+import blocklock.hw.BadInputException;
+import blocklock.hw.RadioSettings;
+import blocklock.hw.SampleSink;
+import blocklock.hw.StallWatch;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** A radio that transmits one burst, from the first write to the close. Writing keeps its pace. */
+public final class SoapySink implements SampleSink {
+  /** How long a driver is given to send what it holds before it is stopped. */
+  private static final long DRAIN_MILLISECONDS = 500;
+
+  private final RadioStream stream;
+  private final Consumer<String> warnings;
+  private final float[] scaledRe;
+  private final float[] scaledIm;
+  private final StallWatch watch = new StallWatch();
+  private boolean sending;
+  private long clipped;
+  private long underflows;
+
+  /** Opens the radio that {@code arguments} pick. The settings must hold a frequency and a gain. */
+  public SoapySink(String arguments, RadioSettings settings, Consumer<String> warnings)
+      throws IOException {
+    if (settings.frequencyHz() == null || !settings.hasGain()) {
+      throw new BadInputException(
+          "transmitting needs --freq and --gain: neither is guessed. It may also need a licence.");
+    }
+    this.warnings = warnings;
+    stream = RadioStream.open(arguments, SoapyApi.TX, settings, warnings);
+    scaledRe = new float[stream.capacity];
+    scaledIm = new float[stream.capacity];
+  }
+
+  /** The rate that the radio really took, at which samples must be made. */
+  public double rateHz() {
+    return stream.radio.rateHz;
+  }
+
+  @Override
+  public void write(float[] re, float[] im, int from, int count) throws IOException {
+    // A 12-bit converter wraps at its full scale, where the 16-bit codec would not saturate.
+    float limit = stream.fullScale == 1 ? 1 : stream.fullScale - 0x1p-15f;
+    for (int done = 0; done < count; done += stream.capacity) {
+      int length = Math.min(stream.capacity, count - done);
+      for (int i = 0; i < length; i++) {
+        float real = re[from + done + i];
+        float imaginary = im[from + done + i];
+        clipped += Math.abs(real) > 1 || Math.abs(imaginary) > 1 ? 1 : 0;
+        scaledRe[i] = Math.max(-limit, Math.min(limit, real * stream.fullScale));
+        scaledIm[i] = Math.max(-limit, Math.min(limit, imaginary * stream.fullScale));
+      }
+      send(length, 0);
+    }
+  }
+
+  private void send(int count, int flags) throws IOException {
+    synchronized (stream) {
+      if (stream.closed()) {
+        throw new IOException(stream.radio.description + " is closed");
+      }
+      sending = false;
+      stream.activate();
+      stream.codec.encode(scaledRe, scaledIm, 0, count, stream.samples.clear());
+      for (int sent = 0; sent < count; ) {
+        int result = stream.write(sent, count - sent, flags);
+        if (result > 0) {
+          sent += result;
+          watch.progress();
+        } else if (watch.stalled()) {
+          throw stream.stalled(result);
+        }
+        if (result == StreamCalls.UNDERFLOW || stream.status() == StreamCalls.UNDERFLOW) {
+          underflows++;
+        }
+      }
+      sending = flags != StreamCalls.END_BURST;
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      if (endBurst()) {
+        TimeUnit.MILLISECONDS.sleep(DRAIN_MILLISECONDS);
+        warnOfDamage();
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    } finally {
+      stream.close();
+    }
+  }
+
+  /** Ends with a buffer of silence, which pushes the last samples out of drivers that hold them. */
+  private boolean endBurst() throws IOException {
+    synchronized (stream) {
+      boolean open = sending;
+      if (open) {
+        Arrays.fill(scaledRe, 0);
+        Arrays.fill(scaledIm, 0);
+        send(stream.capacity, StreamCalls.END_BURST);
+      }
+      return open;
+    }
+  }
+
+  private void warnOfDamage() {
+    if (clipped > 0) {
+      warnings.accept(clipped + " samples were past the radio's full scale, and were clipped");
+    }
+    if (underflows > 0) {
+      warnings.accept(
+          "the radio ran out of samples %d times, leaving gaps: try a lower --rate"
+              .formatted(underflows));
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package blocklock.hw.soapy;
+
+import blocklock.hw.RadioSettings;
+import blocklock.hw.Range;
+import blocklock.hw.SampleSource;
+import blocklock.hw.StallWatch;
+import blocklock.hw.StreamInfo;
+import blocklock.hw.Tunable;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+
+/** A radio that receives. */
+public final class SoapySource implements SampleSource, Tunable {
+  /** Some drivers wait until a request is full, so a request is never for longer than this. */
+  private static final double LONGEST_READ_SECONDS = 0.001;
+
+  private final RadioStream stream;
+  private final RadioChannel radio;
+  private final StreamInfo info;
+  private final int mostPerRead;
+  private final LossCounter losses;
+  private final StallWatch watch = new StallWatch();
+  private long lost;
+
+  /** Opens the radio that {@code arguments} pick, such as {@code driver=rtlsdr,serial=1}. */
+  public SoapySource(String arguments, RadioSettings settings, Consumer<String> warnings)
+      throws IOException {
+    stream = RadioStream.open(arguments, SoapyApi.RX, settings, warnings);
+    radio = stream.radio;
+    info =
+        new StreamInfo(
+            radio.description,
+            OptionalDouble.of(radio.rateHz),
+            OptionalDouble.of(radio.frequencyHz()),
+            0,
+            OptionalLong.empty(),
+            /* live= */ true,
+            /* real= */ false,
+            /* clips= */ true);
+    mostPerRead = (int) Math.min(stream.capacity, Math.ceil(radio.rateHz * LONGEST_READ_SECONDS));
+    losses = new LossCounter(radio.rateHz, stream.transferUnit);
+  }
+
+  @Override
+  public StreamInfo info() {
+    return info;
+  }
+
+  @Override
+  public void start() throws IOException {
+    stream.activate();
+  }
+
+  @Override
+  public int read(float[] re, float[] im, int max) throws IOException {
+    lost = 0;
+    synchronized (stream) {
+      if (stream.closed()) {
+        return END;
+      }
+      int count = stream.read(Math.min(max, mostPerRead));
+      if (count <= 0) {
+        noteFailure(count);
+        return 0;
+      }
+      watch.progress();
+      long timeNs = stream.timeNs();
+      if (stream.status() == StreamCalls.OVERFLOW) {
+        losses.suspect();
+      }
+      lost = losses.before(count, timeNs);
+      stream.codec.decode(stream.samples.clear(), re, im, 0, count);
+      if (stream.fullScale != 1) {
+        float scale = 1 / stream.fullScale;
+        for (int i = 0; i < count; i++) {
+          re[i] *= scale;
+          im[i] *= scale;
+        }
+      }
+      return count;
+    }
+  }
+
+  private void noteFailure(int code) throws IOException {
+    if (code == StreamCalls.OVERFLOW) {
+      losses.overflow();
+    } else if (code < 0 && code != StreamCalls.TIMEOUT) {
+      losses.suspect();
+    }
+    if (watch.stalled()) {
+      throw stream.stalled(code);
+    }
+  }
+
+  @Override
+  public long lostBeforeLastRead() {
+    return lost;
+  }
+
+  @Override
+  public OptionalDouble frequencyHz() {
+    return OptionalDouble.of(radio.frequencyHz());
+  }
+
+  @Override
+  public void setFrequencyHz(double frequencyHz) throws IOException {
+    radio.setFrequencyHz(frequencyHz);
+  }
+
+  @Override
+  public List<Range> frequencyRangesHz() {
+    return radio.offered.frequenciesHz();
+  }
+
+  @Override
+  public OptionalDouble gainDb() {
+    return radio.gainDb();
+  }
+
+  @Override
+  public void setGainDb(double gainDb) throws IOException {
+    radio.setGainDb(gainDb);
+  }
+
+  @Override
+  public Range gainRangeDb() {
+    return radio.offered.gainDb();
+  }
+
+  @Override
+  public void close() {
+    stream.close();
+  }
+}
