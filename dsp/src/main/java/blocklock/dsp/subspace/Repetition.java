@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
  * matrix has so few columns that it lacks the same rank at every offset.
  */
 public final class Repetition {
-  private static final int PREFERRED_INDEX = 3;
+  /** With whitening, errors fall steeply up to about this index, and little after it. */
+  private static final int PREFERRED_INDEX = 6;
 
   /** With both left open, the work space is sized for the index that this many blocks need. */
   private static final int DEFAULT_FEWEST_BLOCKS = 12;
