@@ -17,17 +17,20 @@ public final class Fft {
   private final int size;
   private final Plan plan;
 
-  private Fft(int size) {
+  Fft(int size, FftSteps steps) {
     if (size < 1 || size > MAX_SIZE) {
       throw new IllegalArgumentException(
-          "An FFT's size must be from 1 to " + MAX_SIZE + ", not " + size + ".");
+          "an FFT's size must be from 1 to " + MAX_SIZE + ", not " + size);
     }
     this.size = size;
-    plan = StockhamPlan.suits(size) ? new StockhamPlan(size) : new BluesteinPlan(size);
+    plan =
+        MixedRadixPlan.suits(size)
+            ? new MixedRadixPlan(size, steps)
+            : new BluesteinPlan(size, steps);
   }
 
   public static Fft of(int size) {
-    return new Fft(size);
+    return new Fft(size, FftSteps.fastest());
   }
 
   public int size() {
