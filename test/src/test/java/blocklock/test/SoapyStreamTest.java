@@ -157,13 +157,13 @@ class SoapyStreamTest extends RadioFixture {
   }
 
   @Test
-  void aTransmitterClipsRatherThanWrapsAndSaysWhatWentWrong() throws IOException {
+  void aTransmitterClipsRatherThanWrapsAndReportsUnderflows() throws IOException {
     String keys = "full_scale=2048,cable=" + folder.resolve("cable");
     try (SoapySink sink = transmitter(keys + ",faults=underflow@0:1")) {
       sink.write(new float[] {1.5f, 1}, new float[] {-3, 0}, 0, 2);
     }
     assertThat(capture(keys, PLAIN, 2).samples().re).containsOnly(2047 / 2048f);
-    assertThat(warnings.toString()).contains("1 samples were past", "ran out of samples 1 times");
+    assertThat(warnings.toString()).contains("ran out of samples 1 times");
   }
 
   @Test

@@ -20,7 +20,6 @@ public final class SoapySink implements SampleSink {
   private final float[] scaledIm;
   private final StallWatch watch = new StallWatch();
   private boolean sending;
-  private long clipped;
   private long underflows;
 
   /** Opens the radio that {@code arguments} pick. The settings must hold a frequency and a gain. */
@@ -48,11 +47,8 @@ public final class SoapySink implements SampleSink {
     for (int done = 0; done < count; done += stream.capacity) {
       int length = Math.min(stream.capacity, count - done);
       for (int i = 0; i < length; i++) {
-        float real = re[from + done + i];
-        float imaginary = im[from + done + i];
-        clipped += Math.abs(real) > 1 || Math.abs(imaginary) > 1 ? 1 : 0;
-        scaledRe[i] = Math.max(-limit, Math.min(limit, real * stream.fullScale));
-        scaledIm[i] = Math.max(-limit, Math.min(limit, imaginary * stream.fullScale));
+        scaledRe[i] = Math.max(-limit, Math.min(limit, re[from + done + i] * stream.fullScale));
+        scaledIm[i] = Math.max(-limit, Math.min(limit, im[from + done + i] * stream.fullScale));
       }
       send(length, 0);
     }
@@ -87,7 +83,7 @@ public final class SoapySink implements SampleSink {
     try {
       if (endBurst()) {
         TimeUnit.MILLISECONDS.sleep(DRAIN_MILLISECONDS);
-        warnOfDamage();
+        warnOfGaps();
       }
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
@@ -109,10 +105,7 @@ public final class SoapySink implements SampleSink {
     }
   }
 
-  private void warnOfDamage() {
-    if (clipped > 0) {
-      warnings.accept(clipped + " samples were past the radio's full scale, and were clipped");
-    }
+  private void warnOfGaps() {
     if (underflows > 0) {
       warnings.accept(
           "the radio ran out of samples %d times, leaving gaps: try a lower --rate"
