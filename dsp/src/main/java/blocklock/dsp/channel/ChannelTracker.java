@@ -1,0 +1,215 @@
+package blocklock.dsp.channel;
+
+import static blocklock.dsp.kernel.Kernels.SPECTRA;
+
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Phasor;
+import blocklock.dsp.kernel.Sums;
+import java.util.Arrays;
+
+/**
+ * Refines and follows a frequency response from decisions. It gathers a few blocks, fits a
+ * correction whose taps lie about the guard, and takes a share of it. Corrections that keep
+ * pointing the same way mean that the channel is moving, and make it learn faster. Allocates
+ * nothing once built.
+ */
+public final class ChannelTracker {
+  /** The noise that learning adds on a still channel, relative to the noise that is there. */
+  private static final double MISADJUSTMENT = 0.003;
+
+  private static final double USUAL_SHARE = 0.4;
+  private static final double ADAPTATION = 0.5;
+
+  /** Fitting afresh this often keeps rounding and unseen modes from building up over days. */
+  private static final int UPDATES_PER_REFIT = 4096;
+
+  private final Band band;
+  private final int size;
+  private final int iterations;
+  private final double slowestRate;
+  private final int fewestBlocks;
+  private final int mostBlocks;
+  private final TapFit fit;
+  private final DelayProfile profile;
+  private final Iq response;
+  private final Iq cross;
+  private final Iq correction;
+  private final Iq lastCorrection;
+  private final Iq slope;
+  private final float[] weights;
+  private final float[] power;
+  private final Sums sums = new Sums();
+  private final Phasor phasor = new Phasor();
+
+  /** The share of the error that is corrected for each block gathered. */
+  private double rate;
+
+  private int gathered;
+  private int wanted;
+  private int updates;
+  private double share;
+  private double delay;
+  private double delayInformation;
+  private double firstPath;
+
+  public ChannelTracker(Band band, int guard) {
+    this.band = band;
+    size = band.size();
+    int bins = band.blockBins();
+    int margin = Math.max(band.full() ? 2 : 3, guard / 8);
+    fit = new TapFit(size);
+    fit.setWindow(-margin * band.oversampling(), (guard + margin) * band.oversampling());
+    profile = new DelayProfile(band, guard);
+    iterations = band.full() ? 1 : 2;
+    slowestRate = 2 * MISADJUSTMENT * bins / Math.min(bins, guard + 2 * margin + 1);
+    fewestBlocks = Math.max(1, 128 / bins);
+    mostBlocks = Math.max(8, Math.min(32, 2048 / bins));
+    response = new Iq(size);
+    cross = new Iq(size);
+    correction = new Iq(size);
+    lastCorrection = new Iq(size);
+    slope = new Iq(size);
+    weights = new float[size];
+    power = new float[bins];
+  }
+
+  /**
+   * Starts from an estimate in the block's own bins. Returns how many block samples later the
+   * window must start, which the response already allows for.
+   */
+  public int start(Iq estimate) {
+    for (int from = 0; from < size; from += band.blockBins()) {
+      estimate.copyTo(0, response, from, band.blockBins());
+    }
+    lastCorrection.clear();
+    rate = 4 * slowestRate;
+    forget();
+    updates = UPDATES_PER_REFIT;
+    return place();
+  }
+
+  /** The response in each bin as read, without the pulse's own shape. */
+  public Iq response() {
+    return response;
+  }
+
+  /** The power in each of the block's own bins, once their images are combined. */
+  public float[] power() {
+    return power;
+  }
+
+  /** The delay of the first path after the window's start, in block samples. */
+  public double firstPath() {
+    return firstPath;
+  }
+
+  /**
+   * How much later than the response has it the blocks of the last update came, in block samples.
+   * In a full band this counts only what taps cannot explain, and so says how far the sampling is
+   * from whole samples.
+   */
+  public double delay() {
+    return delay;
+  }
+
+  /** The variance of {@link #delay}, for noise of this variance in a bin. */
+  public double delayVariance(double noise) {
+    return noise / (2 * delayInformation);
+  }
+
+  /** The share of its correction that the last update took. */
+  public double share() {
+    return share;
+  }
+
+  /** The blocks that the next update waits for. */
+  public int interval() {
+    return wanted;
+  }
+
+  /** Gathers a block, and returns whether it is time to {@link #update}. */
+  public boolean add(Iq received, Iq sent, float[] doubt) {
+    SPECTRA.accumulate(received, sent, doubt, cross, weights, 0, size);
+    return ++gathered >= wanted;
+  }
+
+  /** Drops the blocks gathered since the last update. */
+  public void forget() {
+    cross.clear();
+    Arrays.fill(weights, 0f);
+    gathered = 0;
+    wanted = (int) Math.max(fewestBlocks, Math.min(mostBlocks, USUAL_SHARE / rate));
+  }
+
+  public void update() {
+    float[] shape = band.shape();
+    for (int bin = 0; bin < size; bin++) {
+      weights[bin] *= shape[bin];
+    }
+    SPECTRA.subtractScaled(cross, 1, weights, response, 0, size);
+    SPECTRA.scale(response, band.radians(), slope, 0, size);
+    double information = product(slope, slope);
+    if (!band.full()) {
+      measureDelay(information);
+    }
+    fit.solve(cross, weights, iterations, correction);
+    if (band.full()) {
+      measureDelay(information * (fit.shareOutside(slope) + 0.01));
+    }
+    share = Math.min(1, rate * gathered);
+    SPECTRA.blend(response, 1, correction, 0, (float) share, 0, size);
+    double sizes = product(correction, correction) * product(lastCorrection, lastCorrection);
+    if (sizes > 0) {
+      rate *= Math.exp(ADAPTATION * product(correction, lastCorrection) / Math.sqrt(sizes));
+      rate = Math.max(slowestRate, Math.min(1.0 / fewestBlocks, rate));
+    }
+    correction.copyTo(0, lastCorrection, 0, size);
+    updates++;
+    measurePower();
+    forget();
+  }
+
+  /**
+   * Moves the response to where it fits in the guard, straight after an update. Returns how many
+   * block samples later the window must start.
+   */
+  public int place() {
+    profile.measure(response);
+    int shift = profile.bestShift();
+    firstPath = profile.firstPath() - shift;
+    for (int bin = 0; shift != 0 && bin < size; bin++) {
+      phasor.set((double) bin * shift / band.blockBins()).turn(response, bin, response, bin);
+    }
+    if (shift != 0 || updates >= UPDATES_PER_REFIT) {
+      updates = 0;
+      fit.project(response, band.shape(), TapFit.FULL_ITERATIONS);
+      lastCorrection.clear();
+      measurePower();
+    }
+    return shift;
+  }
+
+  /** A delay d turns the response by -radians d. */
+  private void measureDelay(double information) {
+    SPECTRA.weightedProduct(cross, response, band.radians(), 0, size, sums);
+    delayInformation = information + Double.MIN_NORMAL;
+    delay = Math.max(-0.5, Math.min(0.5, -sums.im / delayInformation));
+  }
+
+  private double product(Iq a, Iq b) {
+    SPECTRA.weightedProduct(a, b, weights, 0, size, sums);
+    return sums.re;
+  }
+
+  private void measurePower() {
+    float[] shape = band.shape();
+    float[] re = response.re;
+    float[] im = response.im;
+    for (int bin = 0; bin < power.length; bin++) {
+      power[bin] = shape[bin] * (re[bin] * re[bin] + im[bin] * im[bin]);
+    }
+    for (int bin = power.length; bin < size; bin++) {
+      power[bin - power.length] += shape[bin] * (re[bin] * re[bin] + im[bin] * im[bin]);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package blocklock.dsp.channel;
+
+import static blocklock.dsp.kernel.Kernels.SPECTRA;
+
+import blocklock.dsp.kernel.Fft;
+import blocklock.dsp.kernel.Iq;
+
+/**
+ * The channel's power by delay, and where it says that the FFT window belongs. Blocks do not
+ * interfere while every path lies at a delay from 0 to the guard's length.
+ */
+final class DelayProfile {
+  /** Taps with less than this share of the power are taken for noise. */
+  private static final double FLOOR = 3e-4;
+
+  /** The first path is the earliest peak with this share of the strongest one's power. */
+  private static final double FIRST_PATH = 0.02;
+
+  /** A slight pull to the middle of the guard, which leaves room for drift either way. */
+  private static final double CENTRING = 0.002;
+
+  private final Band band;
+  private final int guard;
+  private final Fft fft;
+  private final Iq taps;
+  private final float[] shares;
+
+  /** The delay of {@code shares[0]}, in samples as read. */
+  private final int earliest;
+
+  DelayProfile(Band band, int guard) {
+    this.band = band;
+    this.guard = guard;
+    fft = Fft.of(band.size());
+    taps = new Iq(band.size());
+    shares = new float[band.size()];
+    earliest = (guard * band.oversampling() + 1 - band.size()) / 2;
+  }
+
+  void measure(Iq response) {
+    int size = band.size();
+    SPECTRA.scale(response, band.taper(), taps, 0, size);
+    fft.inverse(taps, taps);
+    double total = taps.meanPower(0, size) * size + Double.MIN_NORMAL;
+    for (int i = 0; i < size; i++) {
+      double share = taps.power(Math.floorMod(earliest + i, size)) / total;
+      shares[i] = share < FLOOR ? 0 : (float) share;
+    }
+  }
+
+  /** The first path's delay, in block samples. */
+  double firstPath() {
+    float strongest = 0;
+    for (float share : shares) {
+      strongest = Math.max(strongest, share);
+    }
+    int i = 0;
+    while (shares[i] < FIRST_PATH * strongest) {
+      i++;
+    }
+    // At one sample a symbol with no taper, a tap before a stronger one is a path of its own.
+    while (!band.full() && i + 1 < shares.length && shares[i + 1] > shares[i]) {
+      i++;
+    }
+    return (double) (earliest + i) / band.oversampling();
+  }
+
+  /** How many block samples later the window should start; 0 unless that is clearly better. */
+  int bestShift() {
+    int best = 0;
+    double here = interference(0);
+    double least = here;
+    // The cost is convex, so steps that halve find its lowest point.
+    for (int step = Integer.highestOneBit(Math.max(1, guard / 2)); step > 0; ) {
+      double later = interference(best + step);
+      double sooner = interference(best - step);
+      if (Math.min(later, sooner) < least) {
+        best += later < sooner ? step : -step;
+        least = Math.min(later, sooner);
+      } else {
+        step /= 2;
+      }
+    }
+    return least < 0.9 * here - 0.02 * CENTRING ? best : 0;
+  }
+
+  /** A path lets in as much of another block as it lies outside the guard. */
+  private double interference(int shift) {
+    double cost = 0;
+    for (int i = 0; i < shares.length; i++) {
+      if (shares[i] > 0) {
+        double fromMiddle = (double) (earliest + i) / band.oversampling() - shift - guard / 2.0;
+        double outside = Math.max(0, Math.abs(fromMiddle) - guard / 2.0);
+        cost += shares[i] * (outside + CENTRING * fromMiddle * fromMiddle / (guard * guard + 1.0));
+      }
+    }
+    return cost;
+  }
+}

@@ -1,0 +1,163 @@
+package blocklock.dsp.channel;
+
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Phasor;
+import blocklock.dsp.waveform.BlockLayout;
+import java.util.Arrays;
+
+/**
+ * Estimates an OFDM channel from its pilots: by least squares where they lie close enough to tell
+ * the taps apart, and with the help of the data's fourth powers where they do not.
+ */
+public final class PilotEstimator {
+  /** Few iterations, so that taps which the pilots barely see stay small. */
+  private static final int ITERATIONS = 12;
+
+  private final BlockLayout layout;
+  private final Spectra spectra;
+  private final int size;
+  private final int guard;
+  private final int widestGap;
+  private final TapFit fit;
+  private final FourthPowerEstimator fourthPowers;
+  private final Iq cross;
+  private final Iq reference;
+  private final float[] energy;
+  private final double[] phases;
+  private final Phasor phasor = new Phasor();
+  private int pattern;
+  private double noise;
+
+  public PilotEstimator(BlockLayout layout, Spectra spectra, int capacity, int guard) {
+    this.layout = layout;
+    this.spectra = spectra;
+    this.guard = guard;
+    size = spectra.size();
+    widestGap = widestGap(layout);
+    fit = new TapFit(size);
+    fourthPowers = new FourthPowerEstimator(layout, guard);
+    cross = new Iq(size);
+    reference = new Iq(size);
+    energy = new float[size];
+    phases = new double[capacity];
+  }
+
+  /** Whether pilots alone determine any channel that fits in the guard. */
+  public static boolean pilotsSuffice(BlockLayout layout, int guard) {
+    return (long) widestGap(layout) * guard <= layout.waveform().blockSize();
+  }
+
+  /** Averages the pilots of the spectra as loaded; the first is block {@code first} of the pattern. */
+  public void gather(int first) {
+    pattern = first;
+    average(cross);
+    cross.copyTo(0, reference, 0, size);
+    average(reference);
+    for (int bin = 0; bin < size; bin++) {
+      float share = energy[bin] > 0 ? 1 / energy[bin] : 0;
+      reference.set(bin, cross.re[bin] * share, cross.im[bin] * share);
+    }
+    measureNoise();
+  }
+
+  /** The noise variance of a bin. */
+  public double noise() {
+    return noise;
+  }
+
+  /** The carrier's phase in a block, in turns, which the estimates leave out. */
+  public double phase(int block) {
+    return phases[block];
+  }
+
+  /**
+   * Interpolates the pilots, for paths that lie in a guard's length about {@code mainDelay}.
+   *
+   * @param lead the share of that length which comes before {@code mainDelay}
+   */
+  public void interpolate(int mainDelay, double lead, Iq response) {
+    int length = (int) Math.min(1.1 * guard + 4, 0.95 * size / widestGap);
+    int first = mainDelay - (int) Math.ceil(lead * length);
+    fit.setWindow(first, first + length);
+    reference.copyTo(0, response, 0, size);
+    fit.project(response, energy, ITERATIONS);
+  }
+
+  /** The semi-blind estimate, for paths at delays from 0 to a little past the guard. */
+  public void extend(Iq response) {
+    fourthPowers.clear();
+    for (int block = 0; block < spectra.count(); block++) {
+      fourthPowers.add(spectra.get(block), layout.data(pattern + block), phases[block]);
+    }
+    float[] weights = fourthPowers.estimate(reference, energy, noise, response);
+    fit.setWindow(-2, guard + guard / 4 + 2);
+    fit.project(response, weights, TapFit.FULL_ITERATIONS);
+  }
+
+  /** Sums the pilots, each block turned to agree with {@code against}, which may be the sum so far. */
+  private void average(Iq against) {
+    cross.clear();
+    Arrays.fill(energy, 0f);
+    double phase = 0;
+    for (int block = 0; block < spectra.count(); block++) {
+      Iq y = spectra.get(block);
+      int[] bins = layout.pilotIndexes(pattern + block);
+      Iq known = layout.pilotValues(pattern + block);
+      double re = 0;
+      double im = 0;
+      for (int i = 0; i < bins.length; i++) {
+        double seenRe = y.re[bins[i]] * known.re[i] + y.im[bins[i]] * known.im[i];
+        double seenIm = y.im[bins[i]] * known.re[i] - y.re[bins[i]] * known.im[i];
+        re += seenRe * against.re[bins[i]] + seenIm * against.im[bins[i]];
+        im += seenIm * against.re[bins[i]] - seenRe * against.im[bins[i]];
+      }
+      phase = re == 0 && im == 0 ? phase : Phasor.turns(re, im);
+      phases[block] = phase;
+      phasor.set(-phase);
+      for (int i = 0; i < bins.length; i++) {
+        double seenRe = y.re[bins[i]] * known.re[i] + y.im[bins[i]] * known.im[i];
+        double seenIm = y.im[bins[i]] * known.re[i] - y.re[bins[i]] * known.im[i];
+        cross.re[bins[i]] += (float) (seenRe * phasor.re - seenIm * phasor.im);
+        cross.im[bins[i]] += (float) (seenRe * phasor.im + seenIm * phasor.re);
+        energy[bins[i]] += (float) known.power(i);
+      }
+    }
+  }
+
+  /** What the pilots' cells hold beyond their fitted part, over the freedom that the fit left. */
+  private void measureNoise() {
+    double left = 0;
+    double freedom = 0;
+    for (int block = 0; block < spectra.count(); block++) {
+      int[] bins = layout.pilotIndexes(pattern + block);
+      for (int bin : bins) {
+        left += spectra.get(block).power(bin);
+      }
+      freedom += Math.max(0, bins.length - 0.5);
+    }
+    for (int bin = 0; bin < size; bin++) {
+      left -= reference.power(bin) * energy[bin];
+      freedom -= energy[bin] > 0 ? 1 : 0;
+    }
+    noise = Math.max(1e-5, left / Math.max(1, freedom));
+  }
+
+  /** The most carriers from one pilot, or an edge of the band, to the next. */
+  private static int widestGap(BlockLayout layout) {
+    int size = layout.waveform().blockSize();
+    boolean[] piloted = new boolean[size];
+    layout.waveform().pilots().forEach(p -> piloted[Math.floorMod(p.position(), size)] = true);
+    int[] used = layout.used();
+    int edge = BlockLayout.carrier(used[0], size);
+    int last = Integer.MIN_VALUE;
+    int widest = 1;
+    for (int bin : used) {
+      int carrier = BlockLayout.carrier(bin, size);
+      if (piloted[bin]) {
+        widest = Math.max(widest, last == Integer.MIN_VALUE ? carrier - edge : carrier - last);
+        last = carrier;
+      }
+    }
+    return Math.max(widest, BlockLayout.carrier(used[used.length - 1], size) - Math.max(last, edge));
+  }
+}

@@ -1,0 +1,114 @@
+package blocklock.dsp.demodulate;
+
+import blocklock.dsp.frontend.History;
+import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.kernel.Interpolator;
+import blocklock.dsp.sync.GuardDetector;
+import blocklock.dsp.sync.TimingEstimator;
+import blocklock.dsp.sync.TimingEstimators;
+import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
+import blocklock.dsp.waveform.Waveform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gets a tracker onto a signal in a stretch of history. {@link #detects} is cheap and runs all the
+ * time; {@link #acquire} is not, runs only after it, and may do so on another thread.
+ */
+abstract class Acquisition {
+  /** The carrier offset that is searched for, in cycles per block sample. */
+  static final double CARRIER_RANGE = 0.03;
+
+  /** A false alarm costs a coherent receiver only the trial that rejects it. */
+  static final double COHERENT_SIGNIFICANCE = 5;
+
+  final Waveform waveform;
+  final BlockLayout layout;
+  final BlockSchedule schedule;
+  final int guard;
+  final Interpolator filter;
+  final Excerpt excerpt;
+  final GuardDetector detector;
+  final TimingEstimator timing;
+
+  /** The most blocks that an excerpt holds. */
+  final int capacity;
+
+  /** The method that gave the last lock its first estimate of the channel. */
+  volatile ChannelMethod channelMethod;
+
+  private final @Nullable SymbolClock symbolClock;
+  private final double threshold;
+  private double significance;
+  private int start;
+
+  Acquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan, double threshold) {
+    this.threshold = threshold;
+    waveform = tuning.waveform();
+    layout = new BlockLayout(waveform);
+    schedule = new BlockSchedule(waveform);
+    guard = schedule.shortestGuard();
+    filter = tuning.filter();
+    capacity = plan.mostBlocks();
+    excerpt = new Excerpt(tuning, filter, (int) (capacity * schedule.period()));
+    detector = new GuardDetector(waveform);
+    timing = TimingEstimators.create(waveform, methods);
+    channelMethod = methods.channel();
+    symbolClock = tuning.resamples() && (tuning.matches() || tuning.fillsBand()) ? new SymbolClock(excerpt) : null;
+  }
+
+  static Acquisition of(Tuning tuning, ReceiverSettings asked, ReceiverSettings methods, SearchPlan plan) {
+    return switch (methods.channel()) {
+      case DIFFERENTIAL, NONE -> new GuardAcquisition(tuning, methods, plan);
+      case DDST -> new TrainingAcquisition(tuning, methods, plan);
+      default ->
+          tuning.waveform().ofdm()
+              ? new OfdmAcquisition(tuning, methods, plan)
+              : new SingleCarrierAcquisition(tuning, methods, plan, asked.channel() == ChannelMethod.AUTO);
+    };
+  }
+
+  abstract Tracker tracker();
+
+  /** Finds carrier, timing and channel in the excerpt, and tries the tracker on them. */
+  abstract boolean lockOn(History history);
+
+  final boolean detects(History history, long from, long to) {
+    boolean open = excerpt.open(history, from, to) && excerpt.count() >= timing.minimumSamples();
+    significance = open ? detector.significance(excerpt.samples, excerpt.count()) : 0;
+    return significance > threshold;
+  }
+
+  /** Works on the stretch last detected. On success the tracker stands on a block inside it. */
+  final boolean acquire(History history) {
+    if (symbolClock != null) {
+      symbolClock.align(history);
+    }
+    return lockOn(history);
+  }
+
+  /** Takes off the part of the carrier offset that a cyclic prefix shows, then finds the timing. */
+  final int synchronizeByGuard(History history) {
+    excerpt.retune(detector.offsetCarriers() / waveform.blockSize());
+    excerpt.read(history);
+    return synchronize();
+  }
+
+  /** Returns where a cycle of blocks starts in the excerpt. */
+  final int synchronize() {
+    start = timing.estimate(excerpt.samples, excerpt.count());
+    return start;
+  }
+
+  final int lastStart() {
+    return start;
+  }
+
+  /** The whole carriers that an OFDM signal is searched for on either side. */
+  final int carrierRange() {
+    int size = waveform.blockSize();
+    return (int) Math.min(size / 4, Math.max(8, Math.ceil(CARRIER_RANGE * size)));
+  }
+}

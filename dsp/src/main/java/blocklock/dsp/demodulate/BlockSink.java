@@ -1,0 +1,10 @@
+package blocklock.dsp.demodulate;
+
+/** Takes what a {@link Demodulator} finds, in the order of the stream, on its thread. */
+public interface BlockSink {
+  /** Takes a block, which is valid only during the call. */
+  void accept(Block block);
+
+  /** Lock begins before the next block, or has ended after the last, at this source sample. */
+  default void lockChanged(boolean locked, long sample) {}
+}

@@ -1,0 +1,304 @@
+package blocklock.dsp.demodulate;
+
+import blocklock.dsp.demodulate.Suspicion.Verdict;
+import blocklock.dsp.frontend.History;
+import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.WaveformRules;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the front end's samples into blocks. It slides over a history of the stream: searches it,
+ * acquires what it finds, goes back to where that signal began, and tracks it until the lock is
+ * lost. What comes out depends on the samples alone, and not on how they were cut into chunks.
+ *
+ * <p>One thread calls it. It allocates nothing while locked.
+ */
+public final class Demodulator {
+  /** What it is doing. */
+  public enum State {
+    SEARCHING,
+    ACQUIRING,
+    LOCKED
+  }
+
+  /**
+   * How it runs.
+   *
+   * @param beside runs acquisitions on a snapshot while a live stream goes on; null makes the
+   *     stream wait for them
+   * @param variances whether blocks carry their symbols' noise variances
+   */
+  public record Options(@Nullable Executor beside, boolean variances) {
+    public static final Options PLAIN = new Options(null, false);
+  }
+
+  private static final int PIECE = 4096;
+  private static final int MOST_GAPS = 1024;
+
+  /** How far a live stream may run ahead of an acquisition before blocks are lost. */
+  private static final double LIVE_SECONDS = 0.5;
+
+  private static final int MOST_LIVE_SAMPLES = 1 << 22;
+
+  private final Options options;
+  private final BlockSink sink;
+  private final Tuning tuning;
+  private final ReceiverSettings methods;
+  private final SearchPlan plan;
+  private final Acquisition acquisition;
+  private final Tracker tracker;
+  private final HeldBlocks held;
+  private final History history;
+  private final History snapshot;
+  private final int span;
+
+  /** How far before the end of the window that gave the lock a signal's start is looked for. */
+  private final long reachBack;
+
+  private final long[] gaps = new long[MOST_GAPS];
+  private int firstGap;
+  private int gapCount;
+  private long streamEnd = Long.MAX_VALUE;
+  private State state = State.SEARCHING;
+  private CompletableFuture<Boolean> attempt = CompletableFuture.completedFuture(false);
+
+  /** Where the stretch with no gap in it, that is being worked on, began. */
+  private long segmentStart;
+
+  /** Nothing before this has been given up on, or delivered. */
+  private long searchStart;
+
+  private boolean triedTail;
+  private boolean announced;
+  private long failures;
+
+  public Demodulator(Tuning tuning, ReceiverSettings settings, Options options, BlockSink sink) {
+    WaveformRules.check(tuning.waveform(), settings);
+    this.tuning = tuning;
+    this.options = options;
+    this.sink = sink;
+    methods = Methods.resolve(tuning.waveform(), settings);
+    plan = new SearchPlan(tuning, methods);
+    acquisition = Acquisition.of(tuning, settings, methods, plan);
+    tracker = acquisition.tracker();
+    held = new HeldBlocks(tracker.heldBlocks(), symbolsPerBlock(), sink);
+    span = Math.max(tracker.sampler.span(), acquisition.excerpt.span());
+    long heldSamples = (long) (tracker.heldBlocks() * tracker.schedule.period() * tuning.step());
+    reachBack = Math.max(plan.longestLength() * 2, plan.longestLength() + heldSamples);
+    boolean live = options.beside() != null;
+    long lead = live ? Math.min(MOST_LIVE_SAMPLES, (long) (LIVE_SECONDS * tuning.historyRateHz())) : 0;
+    history = new History(Math.toIntExact(reachBack + lead + PIECE + 4L * span), span);
+    snapshot = live ? new History(Math.toIntExact(plan.longestLength() + 4L * span), span) : history;
+  }
+
+  public int symbolsPerBlock() {
+    return acquisition.layout.symbolsPerBlock();
+  }
+
+  public State state() {
+    return state;
+  }
+
+  /** How often something looked like the waveform and could not be locked on. */
+  public long failedAcquisitions() {
+    return failures;
+  }
+
+  /** The methods at work, with what {@code auto} came to. Allocates. */
+  public ReceiverSettings methods() {
+    var equalizer = tracker instanceof CoherentTracker coherent ? coherent.equalizer.method() : methods.equalizer();
+    return new ReceiverSettings(
+        methods.sync(), acquisition.channelMethod, equalizer, methods.repetitionIndex(), methods.syncBlocks());
+  }
+
+  /** A view of its inner state, for plots. */
+  public Insight insight() {
+    return new Insight(this, acquisition, tuning.decimation(), plan.shortestLength());
+  }
+
+  public void accept(Iq samples, int count) {
+    for (int from = 0; from < count; from += PIECE) {
+      history.append(samples, from, Math.min(PIECE, count - from));
+      run();
+    }
+  }
+
+  /** Says that samples are missing before this index of its input, which it may not have reached. */
+  public void gap(long index) {
+    // With no room the gap goes unannounced, and is found like any other loss of lock.
+    if (gapCount < MOST_GAPS) {
+      gaps[(firstGap + gapCount++) % MOST_GAPS] = index;
+    }
+    run();
+  }
+
+  /** Ends the stream, and hands out what it still holds. */
+  public void finish() {
+    streamEnd = history.end();
+    history.append(new Iq(span), 0, span);
+    run();
+  }
+
+  private void run() {
+    boolean moved = true;
+    while (moved) {
+      moved =
+          switch (state) {
+            case SEARCHING -> search();
+            case ACQUIRING -> awaitAttempt();
+            case LOCKED -> track();
+          };
+    }
+  }
+
+  /** Where the present segment ends, if that is known and has been reached. */
+  private long segmentEnd() {
+    boolean reached = gapCount > 0 && gaps[firstGap] <= history.end();
+    return reached ? gaps[firstGap] : streamEnd;
+  }
+
+  private boolean search() {
+    long end = segmentEnd();
+    if (plan.from() < history.oldest() + span) {
+      // A live stream has run so far ahead that the next window is gone.
+      searchFrom(Math.min(end, history.end() - plan.shortestLength()));
+      return searchStart < end || nextSegment();
+    }
+    if (plan.to() <= Math.min(end, history.end())) {
+      if (!attempts(plan.from(), plan.to())) {
+        plan.next(false);
+      }
+      return true;
+    } else if (end == Long.MAX_VALUE) {
+      return false;
+    } else if (!triedTail) {
+      // What is left before a gap or the end is too short for the next window, and gets its own.
+      triedTail = true;
+      long from = Math.max(searchStart, end - plan.longestLength());
+      if (from >= history.oldest() + span) {
+        attempts(from, end);
+      }
+      return true;
+    }
+    return nextSegment();
+  }
+
+  private boolean attempts(long from, long to) {
+    if (!acquisition.detects(history, from, to)) {
+      return false;
+    }
+    Executor beside = options.beside();
+    if (beside == null) {
+      attempt = CompletableFuture.completedFuture(acquisition.acquire(history));
+    } else {
+      snapshot.copy(history, from - span, to);
+      attempt = CompletableFuture.supplyAsync(() -> acquisition.acquire(snapshot), beside);
+    }
+    state = State.ACQUIRING;
+    return true;
+  }
+
+  private boolean awaitAttempt() {
+    if (!attempt.isDone() && streamEnd == Long.MAX_VALUE) {
+      return false;
+    }
+    if (attempt.join()) {
+      rewind();
+      state = State.LOCKED;
+    } else {
+      failures++;
+      plan.next(true);
+      state = State.SEARCHING;
+    }
+    return true;
+  }
+
+  /** Tracks backwards to the first block that is good and has not been delivered. */
+  private void rewind() {
+    long oldest = Math.max(acquisition.excerpt.to() - reachBack, history.oldest() + span);
+    double halfBlock = tracker.schedule.period() * tuning.step() / 2;
+    double floor = Math.max(segmentStart - 1.5 * tuning.step(), held.lastEnd() - halfBlock);
+    long first = tracker.block;
+    tracker.turn(-1);
+    while (tracker.start() >= floor && tracker.earliest() >= oldest) {
+      Verdict verdict = tracker.receive(history);
+      if (verdict == Verdict.LOST) {
+        break;
+      }
+      first = verdict == Verdict.TRUSTED ? tracker.block : first;
+      tracker.advance();
+    }
+    tracker.turn(1);
+    while (tracker.block < first || tracker.start() < floor || tracker.earliest() < oldest) {
+      tracker.advance();
+    }
+  }
+
+  private boolean track() {
+    long end = segmentEnd();
+    // At the stream's end a block is whole once its data is; zeros stand in for what follows.
+    while (end == streamEnd && end != Long.MAX_VALUE
+        ? tracker.end() <= end + 1.5 * tuning.step()
+        : tracker.needed() <= Math.min(end, history.end())) {
+      Verdict verdict = tracker.receive(history);
+      if (verdict == Verdict.LOST) {
+        unlock();
+        // The new search must not begin with the window that gave this lock.
+        long afterWindow = acquisition.excerpt.from() + plan.shortestLength() / 2;
+        searchFrom(Math.max(afterWindow, (long) held.lastEnd()));
+        return true;
+      }
+      if (tracker.deliver(held.next(), options.variances())) {
+        held.hold(tracker.end());
+      }
+      if (verdict == Verdict.TRUSTED) {
+        announce();
+        held.release();
+      }
+      tracker.advance();
+    }
+    if (end == Long.MAX_VALUE) {
+      return false;
+    }
+    unlock();
+    searchFrom(end);
+    return true;
+  }
+
+  private void announce() {
+    if (!announced) {
+      announced = true;
+      sink.lockChanged(true, Math.round(Math.max(0, tracker.start()) * tuning.decimation()));
+    }
+  }
+
+  private void unlock() {
+    held.discard();
+    if (announced) {
+      announced = false;
+      sink.lockChanged(false, Math.round(Math.max(0, held.lastEnd()) * tuning.decimation()));
+    }
+  }
+
+  private void searchFrom(long index) {
+    searchStart = index;
+    triedTail = false;
+    plan.restart(index);
+    state = State.SEARCHING;
+  }
+
+  private boolean nextSegment() {
+    if (gapCount == 0 || gaps[firstGap] > history.end()) {
+      return false;
+    }
+    segmentStart = gaps[firstGap];
+    firstGap = (firstGap + 1) % MOST_GAPS;
+    gapCount--;
+    searchFrom(segmentStart);
+    return true;
+  }
+}

@@ -1,0 +1,114 @@
+package blocklock.dsp.demodulate;
+
+import static blocklock.dsp.kernel.Kernels.SAMPLES;
+import static blocklock.dsp.kernel.Kernels.SPECTRA;
+
+import blocklock.dsp.frontend.Cursor;
+import blocklock.dsp.frontend.History;
+import blocklock.dsp.frontend.Sampler;
+import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.kernel.Interpolator;
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Sums;
+
+/**
+ * A stretch of history at the waveform's rate and unit power, for estimators to work on. It is read
+ * again whenever they have found out more about the carrier or the clock.
+ */
+final class Excerpt {
+  private static final int RUN = 512;
+
+  final Iq samples;
+
+  /** The time, carrier and clock of the first sample. */
+  final Cursor origin = new Cursor();
+
+  private final Tuning tuning;
+  private final Sampler sampler;
+  private final Cursor cursor = new Cursor();
+  private final Iq run = new Iq(RUN);
+  private final Sums sums = new Sums();
+  private long from;
+  private long to;
+  private int count;
+
+  Excerpt(Tuning tuning, Interpolator filter, int capacity) {
+    this.tuning = tuning;
+    sampler = new Sampler(filter, tuning.step(), RUN);
+    samples = new Iq(capacity);
+  }
+
+  int span() {
+    return sampler.span();
+  }
+
+  long from() {
+    return from;
+  }
+
+  long to() {
+    return to;
+  }
+
+  int count() {
+    return count;
+  }
+
+  double gain() {
+    return sampler.gain();
+  }
+
+  /** Reads a new stretch. Returns false if it is empty or silent. */
+  boolean open(History history, long first, long end) {
+    from = first;
+    to = end;
+    // Room for the filter, and for the clock to be stretched.
+    double room = (end - first - 2.0 * sampler.reach()) / (tuning.step() * (1 + Tracker.CLOCK_RANGE));
+    count = (int) Math.max(0, Math.min(samples.length(), room - 2));
+    origin.sample = first + sampler.reach();
+    origin.fraction = 0;
+    origin.step = tuning.step();
+    origin.frequency = tuning.centre();
+    origin.phase = 0;
+    origin.interpolating = tuning.resamples();
+    sampler.setGain(1);
+    read(history);
+    SAMPLES.correlate(samples, 0, samples, 0, count, sums);
+    // Floats are fast, but their squares run out of range on a signal that is faint or loud enough.
+    double power = sums.energy > 1e-20 && sums.energy < 1e30 ? sums.energy / count : samples.meanPower(0, count);
+    if (!(power > 1e-60)) {
+      return false;
+    }
+    sampler.setGain(1 / Math.sqrt(power));
+    SPECTRA.blend(samples, (float) sampler.gain(), samples, 0, 0, 0, count);
+    return true;
+  }
+
+  /** Reads the stretch again, as {@link #origin} now has it. */
+  void read(History history) {
+    cursor.set(origin);
+    sampler.tune(origin.frequency);
+    for (int done = 0; done < count; done += RUN) {
+      int length = Math.min(RUN, count - done);
+      sampler.read(history, cursor, cursor.step, run, length);
+      run.copyTo(0, samples, done, length);
+      cursor.move(RUN);
+    }
+  }
+
+  /** Takes off this much more carrier, in cycles per block sample, from the next read on. */
+  void retune(double cyclesPerSample) {
+    origin.frequency += cyclesPerSample / origin.step;
+  }
+
+  /** Stretches the clock about the excerpt's middle, where estimates of the timing hold. */
+  void stretch(double share) {
+    origin.stretch(share);
+    origin.move(-share * count / 2);
+  }
+
+  void cursorAt(int position, Cursor out) {
+    out.set(origin);
+    out.move(position);
+  }
+}

@@ -1,0 +1,57 @@
+package blocklock.dsp.demodulate;
+
+import java.util.Arrays;
+
+/** Blocks on their way out. A suspect one waits here until the lock is trusted again, or lost. */
+final class HeldBlocks {
+  private final Block[] ring;
+  private final double[] ends;
+  private final BlockSink sink;
+  private int first;
+  private int count;
+  private double lastEnd = Double.NEGATIVE_INFINITY;
+
+  HeldBlocks(int capacity, int symbols, BlockSink sink) {
+    this.sink = sink;
+    ring = new Block[capacity];
+    Arrays.setAll(ring, unused -> new Block(symbols));
+    ends = new double[capacity];
+  }
+
+  /** Where the last block handed out ended, in samples of history. */
+  double lastEnd() {
+    return lastEnd;
+  }
+
+  /** The block to fill next. If all are waiting, the oldest gets the benefit of the doubt. */
+  Block next() {
+    if (count == ring.length) {
+      releaseOne();
+    }
+    return ring[(first + count) % ring.length];
+  }
+
+  /** Keeps the block just filled. */
+  void hold(double end) {
+    ends[(first + count++) % ring.length] = end;
+  }
+
+  void release() {
+    while (count > 0) {
+      releaseOne();
+    }
+    // Going back to one block keeps it in the cache.
+    first = 0;
+  }
+
+  void discard() {
+    count = 0;
+  }
+
+  private void releaseOne() {
+    lastEnd = ends[first];
+    sink.accept(ring[first]);
+    first = (first + 1) % ring.length;
+    count--;
+  }
+}

@@ -1,0 +1,112 @@
+package blocklock.dsp.demodulate;
+
+import blocklock.dsp.demodulate.Suspicion.Verdict;
+import blocklock.dsp.equalize.Quality;
+import blocklock.dsp.waveform.Constellation;
+
+/**
+ * Judges a coherent lock block by block, by two log-likelihood ratios. Decisions show at once that
+ * something has changed. Only pilots show a lock that is a quarter turn or a few symbols off.
+ */
+final class LockMonitor {
+  /** The blocks that may be held back at a time. */
+  static final int HELD_BLOCKS = 16;
+
+  private static final double SUSPECT = 6;
+  private static final double LOST = 28;
+
+  /** No single block proves a loss, since an impulse may hit it, and none clears a suspicion. */
+  private static final double MOST_EVIDENCE = 8;
+
+  private static final double MOST_CREDIT = 4;
+
+  /** However clean the signal, pilots may be off by this much without alarm. */
+  private static final double LEAST_PILOT_VARIANCE = 0.04;
+
+  private static final int MEMORY_BLOCKS = 64;
+
+  private final Suspicion decisions = new Suspicion(SUSPECT, LOST);
+  private final Suspicion pilots = new Suspicion(SUSPECT, LOST);
+  private final double garbageError;
+  private final int cells;
+  private double usualError;
+  private double slope;
+  private double offset;
+  private int untilRevision;
+
+  LockMonitor(Constellation constellation, int cells) {
+    this.cells = cells;
+    double half = constellation.halfSpacing();
+    // For QAM, points spread evenly over the grid. For the rest, Gaussian ones of unit power.
+    garbageError =
+        switch (constellation) {
+          case BPSK -> 0.75;
+          case QPSK -> 0.4;
+          default -> 2 * half * half / 3;
+        };
+  }
+
+  /** The error of decisions on cells that are not this signal at all. */
+  double garbageError() {
+    return garbageError;
+  }
+
+  void start(double error) {
+    usualError = error;
+    revise();
+    clear();
+  }
+
+  void clear() {
+    decisions.clear();
+    pilots.clear();
+  }
+
+  /** Whether a block, taken alone, looks more like a lost lock than a good one. */
+  boolean doubts(Quality quality) {
+    return decisionEvidence(quality) > 0 || pilotEvidence(quality) > SUSPECT / 2;
+  }
+
+  Verdict judge(Quality quality) {
+    Verdict verdict =
+        decisions.add(limit(decisionEvidence(quality))).worse(pilots.add(limit(pilotEvidence(quality))));
+    if (verdict == Verdict.TRUSTED && quality.hasDecisions()) {
+      usualError += (quality.error() - usualError) / MEMORY_BLOCKS;
+      if (--untilRevision <= 0) {
+        revise();
+      }
+    }
+    return verdict;
+  }
+
+  /** Errors are taken as exponential, at half weight since they are not quite. */
+  private void revise() {
+    untilRevision = MEMORY_BLOCKS / 8;
+    double usual = Math.max(usualError, garbageError / 8);
+    boolean telling = garbageError > 1.5 * usual;
+    slope = telling ? cells / 2.0 * (1 / usual - 1 / garbageError) : 0;
+    offset = telling ? cells / 2.0 * Math.log(garbageError / usual) : 1;
+  }
+
+  private double decisionEvidence(Quality quality) {
+    return quality.hasDecisions() ? slope * quality.error() - offset : -1;
+  }
+
+  private static double pilotEvidence(Quality quality) {
+    if (!quality.hasPilots()) {
+      return 0;
+    }
+    double re = quality.pilotGainRe();
+    double im = quality.pilotGainIm();
+    double locked = quality.pilotVariance() + LEAST_PILOT_VARIANCE;
+    double lost = quality.pilotChanceVariance() + LEAST_PILOT_VARIANCE;
+    double ratio = locked / lost;
+    // The last term is a cheap stand-in for ln(ratio), close to it from 0.1 to 1.
+    return ((re - 1) * (re - 1) + im * im) / locked - (re * re + im * im) / lost + (ratio - 1) / (0.35 + 0.65 * ratio);
+  }
+
+  /** NaN, which a wild input can make of anything, counts as the worst. */
+  private static double limit(double evidence) {
+    return evidence < MOST_EVIDENCE ? Math.max(-MOST_CREDIT, evidence) : MOST_EVIDENCE;
+  }
+}

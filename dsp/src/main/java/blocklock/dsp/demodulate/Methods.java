@@ -1,0 +1,44 @@
+package blocklock.dsp.demodulate;
+
+import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
+import blocklock.dsp.waveform.ReceiverSettings.SyncMethod;
+import blocklock.dsp.waveform.Waveform;
+
+/** What {@code auto} stands for. The equalizer is left open: it follows the channel. */
+final class Methods {
+  /** Up to this period an eigen-search takes milliseconds, and needs the fewest blocks. */
+  private static final int SUBSPACE_PERIOD = 48;
+
+  private Methods() {}
+
+  static ReceiverSettings resolve(Waveform waveform, ReceiverSettings settings) {
+    ChannelMethod channel =
+        settings.channel() == ChannelMethod.AUTO ? channel(waveform) : settings.channel();
+    SyncMethod sync = settings.sync() == SyncMethod.AUTO ? sync(waveform, channel) : settings.sync();
+    return new ReceiverSettings(
+        sync, channel, settings.equalizer(), settings.repetitionIndex(), settings.syncBlocks());
+  }
+
+  private static ChannelMethod channel(Waveform waveform) {
+    if (waveform.differential()) {
+      return ChannelMethod.DIFFERENTIAL;
+    } else if (waveform.superimposedTraining() != null) {
+      return ChannelMethod.DDST;
+    } else if (waveform.periodicModulation() != null) {
+      return ChannelMethod.PERIODIC_MODULATION;
+    }
+    int guard = waveform.guardLengths().get(0);
+    boolean small = waveform.blockSize() + guard <= SUBSPACE_PERIOD && guard < waveform.blockSize();
+    return !waveform.ofdm() && small ? ChannelMethod.SUBSPACE : ChannelMethod.PILOTS;
+  }
+
+  private static SyncMethod sync(Waveform waveform, ChannelMethod channel) {
+    boolean prefix = waveform.cyclicPrefix();
+    return switch (channel) {
+      case DDST -> SyncMethod.DDST;
+      case SUBSPACE -> prefix ? SyncMethod.RANK_CP : SyncMethod.RANK_ZP;
+      default -> prefix ? SyncMethod.VAN_DE_BEEK : SyncMethod.ENERGY;
+    };
+  }
+}

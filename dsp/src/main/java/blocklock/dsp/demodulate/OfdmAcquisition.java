@@ -1,0 +1,137 @@
+package blocklock.dsp.demodulate;
+
+import blocklock.dsp.channel.PilotEstimator;
+import blocklock.dsp.channel.Spectra;
+import blocklock.dsp.frontend.Cursor;
+import blocklock.dsp.frontend.History;
+import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.ReceiverSettings;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Acquires OFDM with pilots: timing from the guard, then whole carriers and the pattern's phase,
+ * then what is left of the carrier and the clock error, then the channel.
+ */
+final class OfdmAcquisition extends Acquisition {
+  /** Zero padding says nothing of the carrier, so this many fractions of a spacing are tried. */
+  private static final int FRACTIONS = 8;
+
+  private static final int CANDIDATES = 3;
+  private static final int SEARCHED_BLOCKS = 96;
+
+  /** How much of the channel may come before its main path: echoes mostly follow it. */
+  private static final double[] LEADS = {0.08, 0.5, 0.92};
+
+  private record Candidate(double carriers, int first, double score) {}
+
+  private final CoherentTracker tracker;
+  private final Trial trial;
+  private final Spectra spectra;
+  private final CarrierMask mask;
+  private final PilotSearch search;
+  private final PilotDrift drift;
+  private final PilotEstimator estimator;
+  private final boolean pilotsSuffice;
+  private final int backOff;
+  private final Iq response;
+  private final Cursor synced = new Cursor();
+  private final List<Candidate> candidates = new ArrayList<>();
+
+  OfdmAcquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan) {
+    super(tuning, methods, plan, COHERENT_SIGNIFICANCE);
+    tracker = new CoherentTracker(tuning, layout, filter, methods.equalizer());
+    trial = new Trial(tracker, excerpt);
+    spectra = new Spectra(waveform, capacity);
+    mask = new CarrierMask(layout);
+    search = new PilotSearch(layout);
+    drift = new PilotDrift(layout, schedule.period());
+    estimator = new PilotEstimator(layout, spectra, capacity, guard);
+    pilotsSuffice = PilotEstimator.pilotsSuffice(layout, guard);
+    backOff = guard / 4;
+    response = new Iq(waveform.blockSize());
+  }
+
+  @Override
+  Tracker tracker() {
+    return tracker;
+  }
+
+  @Override
+  boolean lockOn(History history) {
+    int start = Math.floorMod(synchronizeByGuard(history) - backOff, schedule.cycleLength());
+    synced.set(excerpt.origin);
+    candidates.clear();
+    for (int fraction = 0; fraction < (waveform.cyclicPrefix() ? 1 : FRACTIONS); fraction++) {
+      load(history, start, (double) fraction / FRACTIONS);
+      if (spectra.count() < Math.max(3, 2 * search.shortestLag())) {
+        return false;
+      }
+      rank((double) fraction / FRACTIONS);
+    }
+    for (Candidate candidate : candidates) {
+      if (tries(history, start, candidate)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void load(History history, int start, double carriers) {
+    excerpt.origin.set(synced);
+    excerpt.retune(carriers / waveform.blockSize());
+    reload(history, start);
+  }
+
+  private void reload(History history, int start) {
+    excerpt.read(history);
+    spectra.load(excerpt.samples, excerpt.count(), start);
+  }
+
+  private void rank(double fraction) {
+    mask.measure(spectra);
+    search.measure(spectra, Math.min(spectra.count(), Math.max(SEARCHED_BLOCKS, 4 * waveform.pilotPeriod())));
+    for (int shift = -carrierRange(); shift <= carrierRange(); shift++) {
+      double masked = mask.score(shift) * Math.min(1, (double) SEARCHED_BLOCKS / spectra.count());
+      for (int first = 0; first < waveform.pilotPeriod(); first++) {
+        candidates.add(new Candidate(shift + fraction, first, masked + search.score(shift, first)));
+      }
+    }
+    candidates.sort(Comparator.comparingDouble(candidate -> -candidate.score()));
+    candidates.subList(Math.min(CANDIDATES, candidates.size()), candidates.size()).clear();
+  }
+
+  private boolean tries(History history, int start, Candidate candidate) {
+    load(history, start, candidate.carriers());
+    drift.measure(spectra, candidate.first(), search.shortestLag());
+    excerpt.retune(drift.frequency());
+    if (drift.stretch() != 0) {
+      excerpt.stretch(drift.stretch());
+    }
+    reload(history, start);
+    estimator.gather(candidate.first());
+    if (!pilotsSuffice) {
+      estimator.extend(response);
+      if (passes(history, candidate, false)) {
+        return true;
+      }
+    }
+    for (int i = 0; i < (pilotsSuffice ? LEADS.length : 1); i++) {
+      estimator.interpolate(backOff, LEADS[i], response);
+      if (passes(history, candidate, false)) {
+        return true;
+      }
+    }
+    estimator.interpolate(backOff, LEADS[0], response);
+    return pilotsSuffice && passes(history, candidate, true);
+  }
+
+  private boolean passes(History history, Candidate candidate, boolean onPilotsAlone) {
+    int middle = spectra.count() / 2;
+    Trial.Guess guess =
+        new Trial.Guess(spectra.position(middle), candidate.first() + middle, estimator.phase(middle), 0, response, estimator.noise());
+    return trial.passes(history, guess, onPilotsAlone);
+  }
+}

@@ -1,0 +1,106 @@
+package blocklock.dsp.demodulate;
+
+import blocklock.dsp.channel.PilotEstimator;
+import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.Waveform;
+import java.util.Arrays;
+
+/**
+ * Which stretch of the stream to search next. Windows of a few sizes slide along it: the short one
+ * locks soon and on bursts, the long ones on weak signals and dense constellations. The order
+ * depends on the stream alone, so a replay repeats it.
+ */
+final class SearchPlan {
+  private static final int GROWTH = 4;
+  private static final int SHORT_SAMPLES = 1 << 10;
+  private static final int LONG_SAMPLES_PER_BIT = 1 << 14;
+  private static final int MOST_SAMPLES = 1 << 20;
+
+  /** After a failure a window waits twice as long, up to this many of its own lengths. */
+  private static final int LONGEST_WAIT = 64;
+
+  private final int[] blocks;
+  private final long[] lengths;
+  private final long[] ends;
+  private final long[] hops;
+  private int current;
+
+  SearchPlan(Tuning tuning, ReceiverSettings methods) {
+    BlockSchedule schedule = new BlockSchedule(tuning.waveform());
+    double period = schedule.period();
+    int size = Math.max(fewestBlocks(tuning.waveform(), methods, schedule), (int) (SHORT_SAMPLES / period));
+    size = Math.max(size, methods.syncBlocks() + 3);
+    int longEnough = LONG_SAMPLES_PER_BIT * tuning.waveform().constellation().bitsPerSymbol();
+    int[] sizes = new int[8];
+    int count = 0;
+    do {
+      sizes[count++] = size;
+      size *= GROWTH;
+    } while (size * period <= (count < 3 ? MOST_SAMPLES : longEnough));
+    blocks = Arrays.copyOf(sizes, count);
+    int margin = 2 * tuning.filter().reach() + 8;
+    lengths = Arrays.stream(blocks).mapToLong(b -> (long) (b * period * tuning.step()) + margin).toArray();
+    ends = new long[count];
+    hops = new long[count];
+    restart(0);
+  }
+
+  int mostBlocks() {
+    return blocks[blocks.length - 1];
+  }
+
+  long shortestLength() {
+    return lengths[0];
+  }
+
+  long longestLength() {
+    return lengths[lengths.length - 1];
+  }
+
+  /** Searches from this index of the history on. */
+  void restart(long origin) {
+    for (int size = 0; size < blocks.length; size++) {
+      ends[size] = origin + lengths[size];
+      hops[size] = lengths[size] / 2;
+    }
+    current = 0;
+  }
+
+  long from() {
+    return ends[current] - lengths[current];
+  }
+
+  long to() {
+    return ends[current];
+  }
+
+  /**
+   * Goes on to the next window. A signal that is there but cannot be acquired must not take all the
+   * time there is, so windows that {@code failed} on one come less and less often.
+   */
+  void next(boolean failed) {
+    ends[current] += hops[current];
+    long longest = Math.min(LONGEST_WAIT * lengths[current], 2 * longestLength());
+    hops[current] = failed ? Math.min(2 * hops[current], longest) : lengths[current] / 2;
+    for (int size = 0; size < blocks.length; size++) {
+      current = size == 0 || ends[size] < ends[current] ? size : current;
+    }
+  }
+
+  private static int fewestBlocks(Waveform waveform, ReceiverSettings methods, BlockSchedule schedule) {
+    int pattern = 4 * waveform.pilotPeriod();
+    return switch (methods.channel()) {
+      case DDST -> 12;
+      case DIFFERENTIAL, NONE -> Math.max(schedule.shortestGuard() >= 64 ? 16 : 32, schedule.cycleBlocks() + 4);
+      default -> {
+        boolean dense = waveform.ofdm() && PilotEstimator.pilotsSuffice(new BlockLayout(waveform), schedule.shortestGuard());
+        // A lone pilot must be told from data in the next position, which takes some 30 of them.
+        int forPilots = 36 * waveform.pilotPeriod() / Math.max(1, waveform.pilots().size());
+        yield Math.max(Math.max(dense ? 12 : 36, pattern), forPilots);
+      }
+    };
+  }
+}

@@ -1,0 +1,5 @@
+/** Frequency-domain equalizers, and what they can say of their own output. */
+@NullMarked
+package blocklock.dsp.equalize;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,83 @@
+package blocklock.dsp.frontend;
+
+/**
+ * Follows a DC offset from the means of equal segments. A second-order loop follows drift with no
+ * lag, so it can be slow enough to leave the signal alone. It starts as a plain average, and starts
+ * again when the offset steps, as it does when a radio's gain changes.
+ */
+final class DcTracker {
+  /** A segment this many variances off is a step, or a rare accident; several in a row are not. */
+  private static final double STEP_VARIANCES = 9;
+
+  private static final int STEP_SEGMENTS = 4;
+  private static final int SPREAD_MEMORY = 32;
+
+  private final int memory;
+  private double re;
+  private double im;
+  private double driftRe;
+  private double driftIm;
+  private double spread;
+  private double strayRe;
+  private double strayIm;
+  private int strays;
+  private int segments;
+
+  /** The loop's time constant is {@code memory} segments. */
+  DcTracker(int memory) {
+    this.memory = memory;
+  }
+
+  float re() {
+    return (float) re;
+  }
+
+  float im() {
+    return (float) im;
+  }
+
+  void add(double meanRe, double meanIm) {
+    double offRe = meanRe - re;
+    double offIm = meanIm - im;
+    double off = offRe * offRe + offIm * offIm;
+    if (segments > STEP_SEGMENTS && off > STEP_VARIANCES * spread) {
+      addStray(offRe, offIm, off);
+      return;
+    }
+    strays = 0;
+    segments = Math.min(segments + 1, memory);
+    if (segments > 1) {
+      spread += (off - spread) / Math.min(segments - 1, SPREAD_MEMORY);
+    }
+    if (segments == memory) {
+      driftRe += offRe / (4.0 * memory * memory);
+      driftIm += offIm / (4.0 * memory * memory);
+    }
+    re += offRe / segments + driftRe;
+    im += offIm / segments + driftIm;
+  }
+
+  /** Strays that agree are a step. Those that do not are a signal that has just begun. */
+  private void addStray(double offRe, double offIm, double off) {
+    double apart = square(offRe - strayRe) + square(offIm - strayIm);
+    if (strays > 0 && apart > off / 4) {
+      spread += off / SPREAD_MEMORY;
+      strays = 0;
+    }
+    strays++;
+    strayRe += (offRe - strayRe) / strays;
+    strayIm += (offIm - strayIm) / strays;
+    if (strays == STEP_SEGMENTS) {
+      re += strayRe;
+      im += strayIm;
+      driftRe = 0;
+      driftIm = 0;
+      segments = STEP_SEGMENTS;
+      strays = 0;
+    }
+  }
+
+  private static double square(double value) {
+    return value * value;
+  }
+}

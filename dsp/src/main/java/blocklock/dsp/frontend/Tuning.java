@@ -1,0 +1,96 @@
+package blocklock.dsp.frontend;
+
+import blocklock.dsp.kernel.Interpolator;
+import blocklock.dsp.waveform.Waveform;
+import java.util.Locale;
+
+/**
+ * Where a waveform lies in a source's stream, and so what lies between the two rates.
+ *
+ * @param offsetHz how far the signal lies above the stream's centre
+ */
+public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
+  /** The most that the source's rate may exceed the waveform's by. */
+  public static final int MAX_RATIO = 4096;
+
+  /** The fewest samples for each block sample that decimation leaves. */
+  private static final int KEPT_RATIO = 4;
+
+  public Tuning {
+    double ratio = sourceRateHz / waveform.rate();
+    if (!(ratio > 0 && ratio <= MAX_RATIO)) {
+      throw new IllegalArgumentException(String.format(Locale.ROOT, 
+          "the source's rate must be above 0 and at most %d times the waveform's %.0f Hz: check --rate",
+          MAX_RATIO, waveform.rate()));
+    }
+    if (!(Math.abs(offsetHz) <= sourceRateHz / 2)) {
+      throw new IllegalArgumentException(String.format(Locale.ROOT, 
+          "an offset of %.0f Hz lies outside a stream of %.0f S/s: check --offset and --rate",
+          offsetHz, sourceRateHz));
+    }
+    // Some excess bandwidth may be cut, as may the outermost carriers: both cost little.
+    double needed = 0.9 * occupiedShare(waveform) * waveform.rate();
+    if (sourceRateHz < needed) {
+      throw new IllegalArgumentException(String.format(Locale.ROOT, 
+          "the signal is %.0f Hz wide and does not fit in %.0f S/s: check --rate",
+          needed / 0.9, sourceRateHz));
+    }
+  }
+
+  /** Source samples for each sample that the front end hands on. */
+  public int decimation() {
+    return Math.max(1, (int) (sourceRateHz / waveform.rate() / KEPT_RATIO));
+  }
+
+  /** The rate after the front end. */
+  public double historyRateHz() {
+    return sourceRateHz / decimation();
+  }
+
+  /** Samples of history for each block sample, by the nominal rates. */
+  public double step() {
+    double step = historyRateHz() / waveform.rate();
+    return Math.abs(step - 1) < 1e-8 ? 1 : step;
+  }
+
+  /** Where the signal lies after the front end, in cycles per sample. */
+  public double centre() {
+    return decimation() > 1 ? 0 : offsetHz / sourceRateHz;
+  }
+
+  /** Whether block samples can be read only through a filter. */
+  public boolean resamples() {
+    return step() != 1;
+  }
+
+  /** Whether pulses are shaped, and the source is fast enough to show their shape. */
+  public boolean matches() {
+    return waveform.shaped() && step() > 1;
+  }
+
+  /** Whether the signal reaches the edge of its band, where a fractional delay is no short filter. */
+  public boolean fillsBand() {
+    return !matches() && occupiedShare(waveform) > 0.92;
+  }
+
+  /** The matched filter for shaped pulses, else a filter that only interpolates. */
+  public Interpolator filter() {
+    double step = step();
+    if (matches()) {
+      int halfSpan = (int) Math.min(32, Math.ceil(Math.max(6, 2 / waveform.rolloff())));
+      return Interpolator.rootRaisedCosine(step, waveform.rolloff(), halfSpan);
+    }
+    double widening = Math.max(1, step);
+    return Interpolator.lowPass(0.5 / widening, (int) Math.ceil((fillsBand() ? 24 : 16) * widening));
+  }
+
+  /** The share of the waveform's rate that the signal spans about its centre. */
+  private static double occupiedShare(Waveform waveform) {
+    double edge =
+        waveform.carriers().stream()
+            .mapToInt(range -> Math.max(Math.abs(range.first()), Math.abs(range.last())))
+            .max()
+            .orElse(waveform.blockSize());
+    return Math.min(1, (2 * edge + 1) / waveform.blockSize());
+  }
+}

@@ -1,0 +1,172 @@
+package blocklock.dsp.sync;
+
+import static blocklock.dsp.kernel.Kernels.SAMPLES;
+
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Phasor;
+import blocklock.dsp.kernel.Sums;
+import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.Waveform;
+
+/**
+ * Tests whether samples hold blocks of a waveform, at O(1) work a sample.
+ *
+ * <p>DC and tones correlate at every place in the cycle, so what counts is how the guard differs
+ * from the rest. Narrow noise differs too, but in a new way in each block, so the test is of how
+ * well the blocks agree. That makes it independent of the noise's level and colour.
+ */
+public final class GuardDetector {
+  /** A guard that stands out by less than this share of the power is rounding error. */
+  private static final double LEAST_CONTRAST = 0.02;
+
+  private final GuardFold fold;
+  private final BlockSchedule schedule;
+  private final boolean prefix;
+  private final boolean trained;
+  private final int blockSize;
+  private final Sums sums = new Sums();
+  private int start;
+  private double offsetCarriers;
+  private double totalRe;
+  private double totalIm;
+  private double totalPower;
+  private int witnesses;
+
+  public GuardDetector(Waveform waveform) {
+    fold = new GuardFold(waveform);
+    schedule = new BlockSchedule(waveform);
+    prefix = waveform.cyclicPrefix();
+    trained = waveform.superimposedTraining() != null;
+    blockSize = waveform.blockSize();
+  }
+
+  /** Minus the logarithm of the chance that anything else would look this much like the waveform. */
+  public double significance(Iq samples, int count) {
+    fold.fold(samples, count);
+    start = fold.start(0);
+    double best = Double.NEGATIVE_INFINITY;
+    for (int index = 0; index < fold.startCount(); index++) {
+      double contrast = contrast(fold.start(index));
+      if (contrast > best) {
+        best = contrast;
+        start = fold.start(index);
+      }
+    }
+    offsetCarriers = prefix ? Phasor.turns(excessRe(start), excessIm(start)) : 0;
+    double guards = standsAlone(best) ? guardAgreement(samples, count) : 0;
+    return trained ? Math.max(guards, trainingAgreement(samples, count)) : guards;
+  }
+
+  /** Where the last test found that a cycle starts, to within the channel's spread. */
+  public int start() {
+    return start;
+  }
+
+  /** The carrier offset that it found, in carrier spacings, modulo one; 0 with zero padding. */
+  public double offsetCarriers() {
+    return offsetCarriers;
+  }
+
+  /** Tones that beat in step with the blocks fold to a wave, which has more than one crest. */
+  private boolean standsAlone(double contrast) {
+    if (contrast < LEAST_CONTRAST * fold.guardSamples() * fold.meanEnergy()) {
+      return false;
+    }
+    int guard = schedule.shortestGuard();
+    double elsewhere = 0;
+    int places = 0;
+    for (int away = 2 * guard; prefix && away <= blockSize - guard; away += guard, places++) {
+      int other = (start + away) % fold.cycleLength();
+      elsewhere += square(excessRe(other) - shortfallRe()) + square(excessIm(other) - shortfallIm());
+    }
+    return square(contrast) > 3 * elsewhere / Math.max(1, places);
+  }
+
+  private double guardAgreement(Iq samples, int count) {
+    clearWitnesses();
+    double share = (double) fold.guardSamples() / fold.cycleLength();
+    double outsideRe = (fold.meanProductRe() - fold.correlationRe(start) / fold.cycleLength()) / (1 - share);
+    double outsideIm = (fold.meanProductIm() - fold.correlationIm(start) / fold.cycleLength()) / (1 - share);
+    for (long block = -schedule.cycleBlocks(); ; block++) {
+      int from = (int) (start + schedule.start(block));
+      int guard = schedule.guardLength(block);
+      if (from + blockSize + guard > count) {
+        break;
+      } else if (from >= 0 && prefix) {
+        SAMPLES.correlate(samples, blockSize, samples, from, from + guard, sums);
+        addWitness(sums.re - guard * outsideRe, sums.im - guard * outsideIm);
+      } else if (from >= 0) {
+        addWitness(energy(samples, from, blockSize) * guard / blockSize - energy(samples, from + blockSize, guard), 0);
+      }
+    }
+    double tries = 1 + 3.0 * fold.startCount() / schedule.shortestGuard();
+    return (prefix ? 1 : 0.5) * agreement() - Math.log(tries);
+  }
+
+  /** Training repeats from block to block, which shows long before a short prefix does. */
+  private double trainingAgreement(Iq samples, int count) {
+    clearWitnesses();
+    int period = fold.cycleLength();
+    int piece = Math.max(1, period / 2);
+    for (int from = 0; from + piece + period <= count; from += piece) {
+      SAMPLES.correlate(samples, period, samples, from, from + piece, sums);
+      addWitness(sums.re, sums.im);
+    }
+    return agreement();
+  }
+
+  /** For independent complex witnesses of mean 0, exp(-agreement) is the chance of as much. */
+  private double agreement() {
+    if (witnesses < 2 || totalPower == 0) {
+      return 0;
+    }
+    double alike = (square(totalRe) + square(totalIm)) / (witnesses * totalPower);
+    return -(witnesses - 1) * Math.log(Math.max(1e-9, 1 - alike));
+  }
+
+  private void clearWitnesses() {
+    totalRe = 0;
+    totalIm = 0;
+    totalPower = 0;
+    witnesses = 0;
+  }
+
+  private void addWitness(double re, double im) {
+    totalRe += re;
+    totalIm += im;
+    totalPower += re * re + im * im;
+    witnesses++;
+  }
+
+  private double energy(Iq samples, int from, int count) {
+    SAMPLES.correlate(samples, 0, samples, from, from + count, sums);
+    return sums.energy;
+  }
+
+  private double contrast(int at) {
+    return prefix
+        ? Math.sqrt(square(excessRe(at)) + square(excessIm(at)))
+        : fold.guardSamples() * fold.meanEnergy() - fold.energy(at);
+  }
+
+  private double excessRe(int at) {
+    return fold.correlationRe(at) - fold.guardSamples() * fold.meanProductRe();
+  }
+
+  private double excessIm(int at) {
+    return fold.correlationIm(at) - fold.guardSamples() * fold.meanProductIm();
+  }
+
+  /** The excess away from the guard, where the guard's own part of the mean makes it negative. */
+  private double shortfallRe() {
+    return -excessRe(start) * fold.guardSamples() / (fold.cycleLength() - fold.guardSamples());
+  }
+
+  private double shortfallIm() {
+    return -excessIm(start) * fold.guardSamples() / (fold.cycleLength() - fold.guardSamples());
+  }
+
+  private static double square(double value) {
+    return value * value;
+  }
+}
