@@ -33,7 +33,8 @@ final class ChannelValues {
   static Echo echo(String text) {
     String form = "--echo takes DELAY[:GAIN[:DEGREES]] with a whole delay, such as 5:0.5:90";
     double[] parts = numbers(text, 1, form, 0, 0.5, 0);
-    return new Echo((int) whole(parts[0], form), parts[1], parts[2]);
+    int delay = (int) Math.max(0, Math.min(Integer.MAX_VALUE, whole(parts[0], form)));
+    return new Echo(delay, parts[1], parts[2]);
   }
 
   static Spans spans(String flag, String text) {

@@ -30,6 +30,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "tx",
+    abbreviateSynopsis = true,
     description = "Transmit random data or a file, optionally through a simulated channel.")
 final class TxCommand implements Callable<Integer> {
   private static final int FEWEST_DEFAULT_BLOCKS = 512;
