@@ -33,6 +33,7 @@ public final class Main {
     commands.add(TxCommand.class);
     commands.add(WaveformsCommand.class);
     commands.add(DevicesCommand.class);
+    commands.add(ExperimentCommand.class);
     return commands;
   }
 
