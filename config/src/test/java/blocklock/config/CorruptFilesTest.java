@@ -31,9 +31,35 @@ class CorruptFilesTest {
   Arbitrary<List<String>> overrides() {
     Arbitrary<String> values =
         Arbitraries.of(
-            "", "0", "1", "-1", "4", "7", "0.5", "32768", "2147483647", "-2147483647", "1e300",
-            "nan", "inf", "true", "zp", "ofdm", "none", "1/4", "1/0", "[]", "[1]", "[[1,2]]", "{}",
-            "[[0,1,1,0]]", "[[-2147483647,2147483647]]", "[[]]", "1979-05-27", "\"", "{a=1}");
+            "",
+            "0",
+            "1",
+            "-1",
+            "4",
+            "7",
+            "0.5",
+            "32768",
+            "2147483647",
+            "-2147483647",
+            "1e300",
+            "nan",
+            "inf",
+            "true",
+            "zp",
+            "ofdm",
+            "none",
+            "1/4",
+            "1/0",
+            "[]",
+            "[1]",
+            "[[1,2]]",
+            "{}",
+            "[[0,1,1,0]]",
+            "[[-2147483647,2147483647]]",
+            "[[]]",
+            "1979-05-27",
+            "\"",
+            "{a=1}");
     Arbitrary<String> keys =
         Arbitraries.oneOf(Arbitraries.of(Keys.KNOWN), Arbitraries.of(Keys.TABLES));
     return Combinators.combine(keys, values).as((k, v) -> k + "=" + v).list().ofMaxSize(2);
@@ -44,7 +70,8 @@ class CorruptFilesTest {
     Random random = new Random(seed);
     byte[] whole = text.getBytes(UTF_8);
     byte[] bytes =
-        Arrays.copyOf(whole, random.nextBoolean() ? whole.length : 1 + random.nextInt(whole.length));
+        Arrays.copyOf(
+            whole, random.nextBoolean() ? whole.length : 1 + random.nextInt(whole.length));
     for (int hits = random.nextInt(4); hits > 0; hits--) {
       bytes[random.nextInt(bytes.length)] =
           random.nextBoolean()

@@ -38,7 +38,9 @@ public final class Band {
     double low = -high;
     if (waveform.ofdm()) {
       low = (BlockLayout.carrier(layout.used()[0], blockBins) - 1.0) / blockBins;
-      high = (BlockLayout.carrier(layout.used()[layout.used().length - 1], blockBins) + 1.0) / blockBins;
+      high =
+          (BlockLayout.carrier(layout.used()[layout.used().length - 1], blockBins) + 1.0)
+              / blockBins;
     }
     for (int bin = 0; bin < size; bin++) {
       double cycles = (double) BlockLayout.carrier(bin, size) / blockBins;
@@ -46,7 +48,8 @@ public final class Band {
       shape[bin] = used[bin % blockBins] ? (float) pulse : 0;
       radians[bin] = 2 * bin == size ? 0 : (float) (2 * Math.PI * cycles);
       boolean inside = cycles > low && cycles < high;
-      taper[bin] = full ? 1 : inside ? (float) Math.sin(Math.PI * (cycles - low) / (high - low)) : 0;
+      taper[bin] =
+          full ? 1 : inside ? (float) Math.sin(Math.PI * (cycles - low) / (high - low)) : 0;
     }
   }
 

@@ -56,7 +56,8 @@ public final class BlindEqualizer {
     unused = new float[size];
     Arrays.fill(ones, 1f);
     for (int position = 0; position < size; position++) {
-      toCells[position] = (float) (1 / Math.sqrt(size) / (position < blockSize ? gains[position] : 1));
+      toCells[position] =
+          (float) (1 / Math.sqrt(size) / (position < blockSize ? gains[position] : 1));
     }
   }
 
@@ -144,7 +145,8 @@ public final class BlindEqualizer {
         scale += received[bin] / (power[bin] + ratio) / size;
         logs += Math.log(power[bin] + ratio);
       }
-      double cost = spectra.count() * (size * Math.log(scale) + logs) + Math.abs(Math.log(ratio / 0.02));
+      double cost =
+          spectra.count() * (size * Math.log(scale) + logs) + Math.abs(Math.log(ratio / 0.02));
       if (cost < bestCost) {
         bestCost = cost;
         bestRatio = ratio;

@@ -7,8 +7,8 @@ import blocklock.dsp.waveform.Constellation;
 import java.util.Arrays;
 
 /**
- * The response of each OFDM carrier from its data: the size from the mean power, and the phase,
- * but for a quarter turn, from the mean fourth power (for BPSK, a half turn and the square).
+ * The response of each OFDM carrier from its data: the size from the mean power, and the phase, but
+ * for a quarter turn, from the mean fourth power (for BPSK, a half turn and the square).
  */
 final class FourthPowerEstimator {
   private final int[] used;
@@ -79,7 +79,8 @@ final class FourthPowerEstimator {
         double gain = Math.max(0, power[bin] / counts[bin] - noise);
         phasor.set(Phasor.turns(moments.re[bin], moments.im[bin]) / order);
         response.set(bin, Math.sqrt(gain) * phasor.re, Math.sqrt(gain) * phasor.im);
-        double scatter = momentPower[bin] / (moments.power(bin) + Float.MIN_NORMAL) - 1.0 / counts[bin];
+        double scatter =
+            momentPower[bin] / (moments.power(bin) + Float.MIN_NORMAL) - 1.0 / counts[bin];
         double phaseVariance = Math.min(0.25, scatter / (order * order));
         variances[bin] = (float) (gain * phaseVariance + (0.1 * gain + noise) / counts[bin] + 1e-3);
         choices[bin] = order;

@@ -47,7 +47,9 @@ public final class PilotEstimator {
     return (long) widestGap(layout) * guard <= layout.waveform().blockSize();
   }
 
-  /** Averages the pilots of the spectra as loaded; the first is block {@code first} of the pattern. */
+  /**
+   * Averages the pilots of the spectra as loaded; the first is block {@code first} of the pattern.
+   */
   public void gather(int first) {
     pattern = first;
     average(cross);
@@ -94,7 +96,9 @@ public final class PilotEstimator {
     fit.project(response, weights, TapFit.FULL_ITERATIONS);
   }
 
-  /** Sums the pilots, each block turned to agree with {@code against}, which may be the sum so far. */
+  /**
+   * Sums the pilots, each block turned to agree with {@code against}, which may be the sum so far.
+   */
   private void average(Iq against) {
     cross.clear();
     Arrays.fill(energy, 0f);
@@ -158,6 +162,7 @@ public final class PilotEstimator {
         last = carrier;
       }
     }
-    return Math.max(widest, BlockLayout.carrier(used[used.length - 1], size) - Math.max(last, edge));
+    return Math.max(
+        widest, BlockLayout.carrier(used[used.length - 1], size) - Math.max(last, edge));
   }
 }

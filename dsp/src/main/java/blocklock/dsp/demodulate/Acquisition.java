@@ -56,17 +56,22 @@ abstract class Acquisition {
     detector = new GuardDetector(waveform);
     timing = TimingEstimators.create(waveform, methods);
     channelMethod = methods.channel();
-    symbolClock = tuning.resamples() && (tuning.matches() || tuning.fillsBand()) ? new SymbolClock(excerpt) : null;
+    symbolClock =
+        tuning.resamples() && (tuning.matches() || tuning.fillsBand())
+            ? new SymbolClock(excerpt)
+            : null;
   }
 
-  static Acquisition of(Tuning tuning, ReceiverSettings asked, ReceiverSettings methods, SearchPlan plan) {
+  static Acquisition of(
+      Tuning tuning, ReceiverSettings asked, ReceiverSettings methods, SearchPlan plan) {
     return switch (methods.channel()) {
       case DIFFERENTIAL, NONE -> new GuardAcquisition(tuning, methods, plan);
       case DDST -> new TrainingAcquisition(tuning, methods, plan);
       default ->
           tuning.waveform().ofdm()
               ? new OfdmAcquisition(tuning, methods, plan)
-              : new SingleCarrierAcquisition(tuning, methods, plan, asked.channel() == ChannelMethod.AUTO);
+              : new SingleCarrierAcquisition(
+                  tuning, methods, plan, asked.channel() == ChannelMethod.AUTO);
     };
   }
 

@@ -16,7 +16,7 @@ public final class Block {
   /** The carrier offset; positive when the signal lies above where it was looked for. */
   public double cfoHz;
 
-  /** How much faster the source's clock runs than the transmitter's, in parts per million. */
+  /** How much faster the transmitter's clock runs than the source's, in parts per million. */
   public double clockPpm;
 
   /** The mean squared distance from a symbol to the nearest point; NaN if not equalized. */
@@ -25,6 +25,18 @@ public final class Block {
   public Block(int symbolCount) {
     symbols = new Iq(symbolCount);
     variances = new float[symbolCount];
+  }
+
+  /** Copies everything; the variances only if asked. */
+  public void copyTo(Block other, boolean withVariances) {
+    symbols.copyTo(0, other.symbols, 0, symbols.length());
+    if (withVariances) {
+      System.arraycopy(variances, 0, other.variances, 0, variances.length);
+    }
+    other.startSample = startSample;
+    other.cfoHz = cfoHz;
+    other.clockPpm = clockPpm;
+    other.error = error;
   }
 
   /** The modulation error ratio, as decisions show it. */

@@ -6,6 +6,7 @@ import static blocklock.dsp.kernel.Kernels.SPECTRA;
 import blocklock.dsp.channel.Band;
 import blocklock.dsp.channel.ChannelTracker;
 import blocklock.dsp.channel.Spectra;
+import blocklock.dsp.demodulate.Stopwatch.Step;
 import blocklock.dsp.demodulate.Suspicion.Verdict;
 import blocklock.dsp.equalize.Equalizer;
 import blocklock.dsp.equalize.Quality;
@@ -117,6 +118,7 @@ final class CoherentTracker extends Tracker {
     }
     error = quality.plainError();
     learn();
+    stopwatch.lap(Step.CHANNEL);
     return verdict;
   }
 
@@ -160,10 +162,13 @@ final class CoherentTracker extends Tracker {
 
   private Quality equalize(History history) {
     sampler.read(history, cursor, cursor.step / band.oversampling(), window, window.length());
+    stopwatch.lap(Step.SYNC);
     transform(spectrum);
     SPECTRA.multiplyConjugate(spectrum, channel.response(), matched, 0, band.size());
     Spectra.overlapAdd(matched, band.size(), band.blockBins());
-    return equalizer.equalize(matched, block);
+    Quality quality = equalizer.equalize(matched, block);
+    stopwatch.lap(Step.EQUALIZER);
+    return quality;
   }
 
   private void transform(Iq out) {
@@ -231,12 +236,16 @@ final class CoherentTracker extends Tracker {
     }
     sampler.tune(cursor.frequency);
     float[] power = channel.power();
-    SPECTRA.weightedProduct(channel.response(), channel.response(), band.shape(), 0, band.size(), sums);
-    noise = Math.max(LEAST_NOISE * sums.re / power.length, equalizer.revisedNoise(NOISE_MEMORY_CELLS));
+    SPECTRA.weightedProduct(
+        channel.response(), channel.response(), band.shape(), 0, band.size(), sums);
+    noise =
+        Math.max(LEAST_NOISE * sums.re / power.length, equalizer.revisedNoise(NOISE_MEMORY_CELLS));
     equalizer.setChannel(power, noise);
   }
 
-  /** With no carrier offset, DC removal also takes the signal's own line at DC. This puts it back. */
+  /**
+   * With no carrier offset, DC removal also takes the signal's own line at DC. This puts it back.
+   */
   private void followDc() {
     int size = band.size();
     if (band.blockBins() > DC_LINE_BINS || Math.abs(cursor.frequency * cursor.step) > 0.3) {

@@ -1,5 +1,6 @@
 package blocklock.dsp.demodulate;
 
+import blocklock.dsp.demodulate.Stopwatch.Step;
 import blocklock.dsp.demodulate.Suspicion.Verdict;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
@@ -32,8 +33,8 @@ public final class Demodulator {
    *     stream wait for them
    * @param variances whether blocks carry their symbols' noise variances
    */
-  public record Options(@Nullable Executor beside, boolean variances) {
-    public static final Options PLAIN = new Options(null, false);
+  public record Options(@Nullable Executor beside, boolean variances, Stopwatch.Listener timings) {
+    public static final Options PLAIN = new Options(null, false, (step, nanos) -> {});
   }
 
   private static final int PIECE = 4096;
@@ -90,9 +91,11 @@ public final class Demodulator {
     long heldSamples = (long) (tracker.heldBlocks() * tracker.schedule.period() * tuning.step());
     reachBack = Math.max(plan.longestLength() * 2, plan.longestLength() + heldSamples);
     boolean live = options.beside() != null;
-    long lead = live ? Math.min(MOST_LIVE_SAMPLES, (long) (LIVE_SECONDS * tuning.historyRateHz())) : 0;
+    long lead =
+        live ? Math.min(MOST_LIVE_SAMPLES, (long) (LIVE_SECONDS * tuning.historyRateHz())) : 0;
     history = new History(Math.toIntExact(reachBack + lead + PIECE + 4L * span), span);
-    snapshot = live ? new History(Math.toIntExact(plan.longestLength() + 4L * span), span) : history;
+    snapshot =
+        live ? new History(Math.toIntExact(plan.longestLength() + 4L * span), span) : history;
   }
 
   public int symbolsPerBlock() {
@@ -110,9 +113,16 @@ public final class Demodulator {
 
   /** The methods at work, with what {@code auto} came to. Allocates. */
   public ReceiverSettings methods() {
-    var equalizer = tracker instanceof CoherentTracker coherent ? coherent.equalizer.method() : methods.equalizer();
+    var equalizer =
+        tracker instanceof CoherentTracker coherent
+            ? coherent.equalizer.method()
+            : methods.equalizer();
     return new ReceiverSettings(
-        methods.sync(), acquisition.channelMethod, equalizer, methods.repetitionIndex(), methods.syncBlocks());
+        methods.sync(),
+        acquisition.channelMethod,
+        equalizer,
+        methods.repetitionIndex(),
+        methods.syncBlocks());
   }
 
   /** A view of its inner state, for plots. */
@@ -127,7 +137,9 @@ public final class Demodulator {
     }
   }
 
-  /** Says that samples are missing before this index of its input, which it may not have reached. */
+  /**
+   * Says that samples are missing before this index of its input, which it may not have reached.
+   */
   public void gap(long index) {
     // With no room the gap goes unannounced, and is found like any other loss of lock.
     if (gapCount < MOST_GAPS) {
@@ -244,8 +256,10 @@ public final class Demodulator {
     while (end == streamEnd && end != Long.MAX_VALUE
         ? tracker.end() <= end + 1.5 * tuning.step()
         : tracker.needed() <= Math.min(end, history.end())) {
+      tracker.stopwatch.start();
       Verdict verdict = tracker.receive(history);
       if (verdict == Verdict.LOST) {
+        tracker.stopwatch.stop(options.timings());
         unlock();
         // The new search must not begin with the window that gave this lock.
         long afterWindow = acquisition.excerpt.from() + plan.shortestLength() / 2;
@@ -259,7 +273,10 @@ public final class Demodulator {
         announce();
         held.release();
       }
+      tracker.stopwatch.skip();
       tracker.advance();
+      tracker.stopwatch.lap(Step.CHANNEL);
+      tracker.stopwatch.stop(options.timings());
     }
     if (end == Long.MAX_VALUE) {
       return false;

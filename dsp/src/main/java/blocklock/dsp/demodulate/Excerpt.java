@@ -63,7 +63,8 @@ final class Excerpt {
     from = first;
     to = end;
     // Room for the filter, and for the clock to be stretched.
-    double room = (end - first - 2.0 * sampler.reach()) / (tuning.step() * (1 + Tracker.CLOCK_RANGE));
+    double room =
+        (end - first - 2.0 * sampler.reach()) / (tuning.step() * (1 + Tracker.CLOCK_RANGE));
     count = (int) Math.max(0, Math.min(samples.length(), room - 2));
     origin.sample = first + sampler.reach();
     origin.fraction = 0;
@@ -75,7 +76,10 @@ final class Excerpt {
     read(history);
     SAMPLES.correlate(samples, 0, samples, 0, count, sums);
     // Floats are fast, but their squares run out of range on a signal that is faint or loud enough.
-    double power = sums.energy > 1e-20 && sums.energy < 1e30 ? sums.energy / count : samples.meanPower(0, count);
+    double power =
+        sums.energy > 1e-20 && sums.energy < 1e30
+            ? sums.energy / count
+            : samples.meanPower(0, count);
     if (!(power > 1e-60)) {
       return false;
     }

@@ -9,7 +9,9 @@ import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 
 /** Acquires a signal that needs no channel estimate: its guard gives all but the whole carriers. */
 final class GuardAcquisition extends Acquisition {
-  /** No trial of decisions follows, so a false alarm must be rarer than one in a billion windows. */
+  /**
+   * No trial of decisions follows, so a false alarm must be rarer than one in a billion windows.
+   */
   private static final double SIGNIFICANCE = 21;
 
   private static final int MASK_BLOCKS = 128;
@@ -24,7 +26,8 @@ final class GuardAcquisition extends Acquisition {
 
   GuardAcquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan) {
     super(tuning, methods, plan, SIGNIFICANCE);
-    tracker = new GuardTracker(tuning, layout, filter, methods.channel() == ChannelMethod.DIFFERENTIAL);
+    tracker =
+        new GuardTracker(tuning, layout, filter, methods.channel() == ChannelMethod.DIFFERENTIAL);
     spectra = new Spectra(waveform, Math.min(capacity, MASK_BLOCKS));
     mask = new CarrierMask(layout);
   }
@@ -38,7 +41,8 @@ final class GuardAcquisition extends Acquisition {
   boolean lockOn(History history) {
     int start = synchronizeByGuard(history);
     if (waveform.ofdm() && !waveform.carriers().isEmpty()) {
-      spectra.load(excerpt.samples, excerpt.count(), start - (waveform.cyclicPrefix() ? guard / 4 : 0));
+      spectra.load(
+          excerpt.samples, excerpt.count(), start - (waveform.cyclicPrefix() ? guard / 4 : 0));
       excerpt.retune((double) wholeCarriers() / waveform.blockSize());
     }
     long block = 0;

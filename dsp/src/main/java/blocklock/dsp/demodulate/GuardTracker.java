@@ -3,6 +3,7 @@ package blocklock.dsp.demodulate;
 import static blocklock.dsp.kernel.Kernels.SAMPLES;
 
 import blocklock.dsp.channel.Spectra;
+import blocklock.dsp.demodulate.Stopwatch.Step;
 import blocklock.dsp.demodulate.Suspicion.Verdict;
 import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
@@ -109,6 +110,7 @@ final class GuardTracker extends Tracker {
     reading.move(-lead());
     sampler.read(history, reading, cursor.step, samples, samples.length());
     Verdict verdict = suspicion.add(judgeGuard());
+    stopwatch.lap(Step.SYNC);
     cutWindow();
     if (differential != null) {
       hasData = previousBlock == block - 1 && !startsFrame;
@@ -118,6 +120,7 @@ final class GuardTracker extends Tracker {
       }
       differential.remember(cells);
     }
+    stopwatch.lap(Step.EQUALIZER);
     previousBlock = block;
     sinceUpdate += verdict == Verdict.TRUSTED ? 1 : 0;
     return verdict;
@@ -198,7 +201,8 @@ final class GuardTracker extends Tracker {
     SAMPLES.correlate(samples, prefix ? size : 0, samples, guardStart, guardStart + guard, sums);
     double shown = prefix ? sums.re / guard : blockPower - sums.energy / guard;
     double level = shown / (Math.max(blockPower, levels > 0 ? power / 4 : 0) + Float.MIN_NORMAL);
-    double evidence = levels < 4 ? 0 : Math.max(-3, Math.min(0.5, 1 - 2.5 * level / Math.max(0.05, usualLevel)));
+    double evidence =
+        levels < 4 ? 0 : Math.max(-3, Math.min(0.5, 1 - 2.5 * level / Math.max(0.05, usualLevel)));
     turnRe += sums.re;
     turnIm += sums.im;
     profile.add(samples, guardStart);

@@ -55,7 +55,9 @@ public final class Insight {
     return acquisition.tracker() instanceof CoherentTracker t ? t.band.oversampling() : 1;
   }
 
-  /** The source samples after a block's last one that the filters need before it can be received. */
+  /**
+   * The source samples after a block's last one that the filters need before it can be received.
+   */
   public long trackingDelay() {
     Tracker tracker = acquisition.tracker();
     return demodulator.state() == State.LOCKED

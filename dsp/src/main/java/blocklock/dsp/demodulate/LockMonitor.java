@@ -69,7 +69,9 @@ final class LockMonitor {
 
   Verdict judge(Quality quality) {
     Verdict verdict =
-        decisions.add(limit(decisionEvidence(quality))).worse(pilots.add(limit(pilotEvidence(quality))));
+        decisions
+            .add(limit(decisionEvidence(quality)))
+            .worse(pilots.add(limit(pilotEvidence(quality))));
     if (verdict == Verdict.TRUSTED && quality.hasDecisions()) {
       usualError += (quality.error() - usualError) / MEMORY_BLOCKS;
       if (--untilRevision <= 0) {
@@ -102,7 +104,9 @@ final class LockMonitor {
     double lost = quality.pilotChanceVariance() + LEAST_PILOT_VARIANCE;
     double ratio = locked / lost;
     // The last term is a cheap stand-in for ln(ratio), close to it from 0.1 to 1.
-    return ((re - 1) * (re - 1) + im * im) / locked - (re * re + im * im) / lost + (ratio - 1) / (0.35 + 0.65 * ratio);
+    return ((re - 1) * (re - 1) + im * im) / locked
+        - (re * re + im * im) / lost
+        + (ratio - 1) / (0.35 + 0.65 * ratio);
   }
 
   /** NaN, which a wild input can make of anything, counts as the worst. */

@@ -15,7 +15,8 @@ final class Methods {
   static ReceiverSettings resolve(Waveform waveform, ReceiverSettings settings) {
     ChannelMethod channel =
         settings.channel() == ChannelMethod.AUTO ? channel(waveform) : settings.channel();
-    SyncMethod sync = settings.sync() == SyncMethod.AUTO ? sync(waveform, channel) : settings.sync();
+    SyncMethod sync =
+        settings.sync() == SyncMethod.AUTO ? sync(waveform, channel) : settings.sync();
     return new ReceiverSettings(
         sync, channel, settings.equalizer(), settings.repetitionIndex(), settings.syncBlocks());
   }

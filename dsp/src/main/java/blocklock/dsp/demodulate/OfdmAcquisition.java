@@ -92,7 +92,8 @@ final class OfdmAcquisition extends Acquisition {
 
   private void rank(double fraction) {
     mask.measure(spectra);
-    search.measure(spectra, Math.min(spectra.count(), Math.max(SEARCHED_BLOCKS, 4 * waveform.pilotPeriod())));
+    search.measure(
+        spectra, Math.min(spectra.count(), Math.max(SEARCHED_BLOCKS, 4 * waveform.pilotPeriod())));
     for (int shift = -carrierRange(); shift <= carrierRange(); shift++) {
       double masked = mask.score(shift) * Math.min(1, (double) SEARCHED_BLOCKS / spectra.count());
       for (int first = 0; first < waveform.pilotPeriod(); first++) {
@@ -131,7 +132,13 @@ final class OfdmAcquisition extends Acquisition {
   private boolean passes(History history, Candidate candidate, boolean onPilotsAlone) {
     int middle = spectra.count() / 2;
     Trial.Guess guess =
-        new Trial.Guess(spectra.position(middle), candidate.first() + middle, estimator.phase(middle), 0, response, estimator.noise());
+        new Trial.Guess(
+            spectra.position(middle),
+            candidate.first() + middle,
+            estimator.phase(middle),
+            0,
+            response,
+            estimator.noise());
     return trial.passes(history, guess, onPilotsAlone);
   }
 }

@@ -50,7 +50,9 @@ final class PilotDrift {
     stretch = 0;
     stretchSpread = CLOCK_SPREAD;
     int longest = spectra.count() / 2 / known.length * known.length;
-    for (int lag = shortestLag; ; lag = Math.min(longest, known.length * (3 * lag / known.length + 1))) {
+    for (int lag = shortestLag;
+        ;
+        lag = Math.min(longest, known.length * (3 * lag / known.length + 1))) {
       gather(spectra, first, lag);
       fitSlope(lag * period);
       if (lag == shortestLag || lag <= FREQUENCY_LAGS) {
@@ -94,12 +96,16 @@ final class PilotDrift {
     }
     for (int bin : bins) {
       // The inverse variance of the product's angle in radians.
-      double coherence = Math.min(0.999, products.power(bin) / (energies[bin] * energies[bin] + Double.MIN_NORMAL));
+      double coherence =
+          Math.min(
+              0.999, products.power(bin) / (energies[bin] * energies[bin] + Double.MIN_NORMAL));
       weights[bin] *= 2 * coherence / (1 - coherence);
     }
   }
 
-  /** Searches the range still open, then fits by least squares. Leaves the common turn in re, im. */
+  /**
+   * Searches the range still open, then fits by least squares. Leaves the common turn in re, im.
+   */
   private void fitSlope(double distance) {
     double grid = 0.2 / distance;
     int steps = (int) (3 * stretchSpread / grid);
@@ -122,7 +128,8 @@ final class PilotDrift {
     double information = 1 / (CLOCK_SPREAD * CLOCK_SPREAD);
     double pull = -best * information;
     for (int bin : bins) {
-      double turns = Phasor.turns(products.re[bin], products.im[bin]) + cycles(bin) * best * distance;
+      double turns =
+          Phasor.turns(products.re[bin], products.im[bin]) + cycles(bin) * best * distance;
       double lever = -2 * Math.PI * (cycles(bin) - meanCycles) * distance;
       pull += weights[bin] * lever * 2 * Math.PI * Phasor.wrap(turns - common);
       information += weights[bin] * lever * lever;

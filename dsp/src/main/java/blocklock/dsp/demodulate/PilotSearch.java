@@ -67,12 +67,22 @@ final class PilotSearch {
       }
       for (int block = 0; block + lags[i] < count; block++) {
         Iq later = spectra.get(block + lags[i]);
-        SPECTRA.accumulate(later, spectra.get(block), zeros, products[i][block % period], energies[i][block % period], 0, size);
+        SPECTRA.accumulate(
+            later,
+            spectra.get(block),
+            zeros,
+            products[i][block % period],
+            energies[i][block % period],
+            0,
+            size);
       }
     }
   }
 
-  /** The log-likelihood that the pilots lie {@code shift} up, and the spectra start at {@code first}. */
+  /**
+   * The log-likelihood that the pilots lie {@code shift} up, and the spectra start at {@code
+   * first}.
+   */
   double score(int shift, int first) {
     double score = 0;
     for (Group group : groups) {
@@ -104,7 +114,9 @@ final class PilotSearch {
       double im = pilot.im() * next.re() - pilot.re() * next.im();
       double magnitude = Math.hypot(re, im) + Double.MIN_NORMAL;
       int lag = Math.floorMod(next.block() - pilot.block() - 1, period) + 1;
-      byLag.computeIfAbsent(lag, unused -> new ArrayList<>()).add(new Pair(pilot.block(), re / magnitude, im / magnitude));
+      byLag
+          .computeIfAbsent(lag, unused -> new ArrayList<>())
+          .add(new Pair(pilot.block(), re / magnitude, im / magnitude));
     }
     byLag.forEach((lag, pairs) -> groups.add(new Group(carrier, lag, pairs)));
   }

@@ -31,7 +31,9 @@ final class SearchPlan {
   SearchPlan(Tuning tuning, ReceiverSettings methods) {
     BlockSchedule schedule = new BlockSchedule(tuning.waveform());
     double period = schedule.period();
-    int size = Math.max(fewestBlocks(tuning.waveform(), methods, schedule), (int) (SHORT_SAMPLES / period));
+    int size =
+        Math.max(
+            fewestBlocks(tuning.waveform(), methods, schedule), (int) (SHORT_SAMPLES / period));
     size = Math.max(size, methods.syncBlocks() + 3);
     int longEnough = LONG_SAMPLES_PER_BIT * tuning.waveform().constellation().bitsPerSymbol();
     int[] sizes = new int[8];
@@ -42,7 +44,10 @@ final class SearchPlan {
     } while (size * period <= (count < 3 ? MOST_SAMPLES : longEnough));
     blocks = Arrays.copyOf(sizes, count);
     int margin = 2 * tuning.filter().reach() + 8;
-    lengths = Arrays.stream(blocks).mapToLong(b -> (long) (b * period * tuning.step()) + margin).toArray();
+    lengths =
+        Arrays.stream(blocks)
+            .mapToLong(b -> (long) (b * period * tuning.step()) + margin)
+            .toArray();
     ends = new long[count];
     hops = new long[count];
     restart(0);
@@ -90,13 +95,18 @@ final class SearchPlan {
     }
   }
 
-  private static int fewestBlocks(Waveform waveform, ReceiverSettings methods, BlockSchedule schedule) {
+  private static int fewestBlocks(
+      Waveform waveform, ReceiverSettings methods, BlockSchedule schedule) {
     int pattern = 4 * waveform.pilotPeriod();
     return switch (methods.channel()) {
       case DDST -> 12;
-      case DIFFERENTIAL, NONE -> Math.max(schedule.shortestGuard() >= 64 ? 16 : 32, schedule.cycleBlocks() + 4);
+      case DIFFERENTIAL, NONE ->
+          Math.max(schedule.shortestGuard() >= 64 ? 16 : 32, schedule.cycleBlocks() + 4);
       default -> {
-        boolean dense = waveform.ofdm() && PilotEstimator.pilotsSuffice(new BlockLayout(waveform), schedule.shortestGuard());
+        boolean dense =
+            waveform.ofdm()
+                && PilotEstimator.pilotsSuffice(
+                    new BlockLayout(waveform), schedule.shortestGuard());
         // A lone pilot must be told from data in the next position, which takes some 30 of them.
         int forPilots = 36 * waveform.pilotPeriod() / Math.max(1, waveform.pilots().size());
         yield Math.max(Math.max(dense ? 12 : 36, pattern), forPilots);

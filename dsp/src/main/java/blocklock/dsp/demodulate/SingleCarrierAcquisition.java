@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
  * the delay that blind methods leave open.
  */
 final class SingleCarrierAcquisition extends Acquisition {
-  /** Correlators and the energy dip point at the middle of the paths. These shares of the guard go back. */
+  /**
+   * Correlators and the energy dip point at the middle of the paths. These shares of the guard go
+   * back.
+   */
   private static final double[] BACK_OFFS = {0.25, 0.625, 0};
 
   private static final double[] NO_BACK_OFF = {0};
@@ -35,7 +38,8 @@ final class SingleCarrierAcquisition extends Acquisition {
   private final Iq taps;
 
   /** With {@code fallsBack}, pilots and cumulants are tried where the method itself fails. */
-  SingleCarrierAcquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan, boolean fallsBack) {
+  SingleCarrierAcquisition(
+      Tuning tuning, ReceiverSettings methods, SearchPlan plan, boolean fallsBack) {
     super(tuning, methods, plan, COHERENT_SIGNIFICANCE);
     this.fallsBack = fallsBack;
     method = methods.channel();

@@ -29,6 +29,8 @@ final class Suspicion {
 
   Verdict add(double evidence) {
     score = Math.max(0, score + evidence);
-    return score <= suspectAbove ? Verdict.TRUSTED : score <= lostAbove ? Verdict.SUSPECT : Verdict.LOST;
+    return score <= suspectAbove
+        ? Verdict.TRUSTED
+        : score <= lostAbove ? Verdict.SUSPECT : Verdict.LOST;
   }
 }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the carrier of blindly equalized symbols from the line in their fourth power (for BPSK,
- * their square), and then the quarter turn, the delay and the pilot pattern's phase from the pilots.
+ * their square), and then the quarter turn, the delay and the pilot pattern's phase from the
+ * pilots.
  */
 final class SymbolCarrier {
   /** The pilots must come out at this share of their size. */
@@ -102,7 +103,8 @@ final class SymbolCarrier {
     settleResponse(frequency, bestDelay);
     int middle = blocks / 2;
     double phase = phases[middle] + quarter + frequency * middle * period;
-    return new Trial.Guess(spectra.position(middle), bestPattern + middle, phase, frequency, response, blind.noise());
+    return new Trial.Guess(
+        spectra.position(middle), bestPattern + middle, phase, frequency, response, blind.noise());
   }
 
   /** Lays out the symbols' powers at their true times, with zeros in the guards. */
@@ -164,7 +166,9 @@ final class SymbolCarrier {
     for (int block = 0; block < blocks; block++) {
       double re = 0;
       double im = 0;
-      for (int near = Math.max(0, block - reach); near <= Math.min(blocks - 1, block + reach); near++) {
+      for (int near = Math.max(0, block - reach);
+          near <= Math.min(blocks - 1, block + reach);
+          near++) {
         re += blockSums.re[near];
         im += blockSums.im[near];
       }

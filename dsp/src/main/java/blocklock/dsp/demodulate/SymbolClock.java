@@ -42,7 +42,8 @@ final class SymbolClock {
       }
       phasor.set((double) phase / PHASES);
       for (int i = 0; i < segments; i++) {
-        SAMPLES.correlate(excerpt.samples, 0, excerpt.samples, i * SEGMENT, (i + 1) * SEGMENT, sums);
+        SAMPLES.correlate(
+            excerpt.samples, 0, excerpt.samples, i * SEGMENT, (i + 1) * SEGMENT, sums);
         ripple.re[i] += (float) (sums.energy * phasor.re);
         ripple.im[i] += (float) (sums.energy * phasor.im);
       }

@@ -22,6 +22,7 @@ abstract class Tracker {
   final BlockLayout layout;
   final BlockSchedule schedule;
   final Sampler sampler;
+  final Stopwatch stopwatch = new Stopwatch();
 
   /** Where the present block's body starts. */
   final Cursor cursor = new Cursor();
@@ -116,14 +117,17 @@ abstract class Tracker {
 
   final void stretchClock(double share) {
     cursor.stretch(share);
-    cursor.step = Math.max(nominalStep * (1 - CLOCK_RANGE), Math.min(nominalStep * (1 + CLOCK_RANGE), cursor.step));
+    cursor.step =
+        Math.max(
+            nominalStep * (1 - CLOCK_RANGE),
+            Math.min(nominalStep * (1 + CLOCK_RANGE), cursor.step));
   }
 
   /** Writes what every kind of block has. */
   final void describe(Block out) {
     out.startSample = Math.max(0, start()) * decimation;
     out.cfoHz = (cursor.frequency - centre) * historyRateHz;
-    out.clockPpm = (cursor.step / nominalStep - 1) * 1e6;
+    out.clockPpm = (nominalStep / cursor.step - 1) * 1e6;
   }
 
   private int reach() {

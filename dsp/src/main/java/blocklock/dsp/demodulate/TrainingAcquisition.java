@@ -109,7 +109,9 @@ final class TrainingAcquisition extends Acquisition {
     }
     mean.copyTo(0, mean, period, period);
     double offset = 0;
-    for (int lag = trainingPeriod; lag == trainingPeriod || 2 * lag <= waveform.blockSize(); lag *= 2) {
+    for (int lag = trainingPeriod;
+        lag == trainingPeriod || 2 * lag <= waveform.blockSize();
+        lag *= 2) {
       SAMPLES.correlate(mean, lag, mean, 0, period, sums);
       offset += Phasor.wrap(Phasor.turns(sums.re, sums.im) - offset * lag) / lag;
     }

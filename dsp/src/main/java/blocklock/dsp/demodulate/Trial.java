@@ -43,7 +43,8 @@ final class Trial {
    * @param phase the carrier's phase there in turns, beyond what the excerpt has taken off
    * @param frequency likewise, in cycles per block sample
    */
-  record Guess(int position, long block, double phase, double frequency, Iq response, double noise) {}
+  record Guess(
+      int position, long block, double phase, double frequency, Iq response, double noise) {}
 
   /** With {@code pilotsSuffice}, a signal too noisy to decide on may be locked on as well. */
   boolean passes(History history, Guess guess, boolean pilotsSuffice) {
@@ -64,7 +65,8 @@ final class Trial {
       tally.clear();
       tracker.sweep(history, -1, from, to);
       // Near garbage, the error understates how much a round has gained.
-      boolean improving = error - tally.error() > 0.05 * Math.min(tally.error(), Math.abs(garbage - tally.error()));
+      boolean improving =
+          error - tally.error() > 0.05 * Math.min(tally.error(), Math.abs(garbage - tally.error()));
       error = tally.error();
       if (!improving || !tally.pilotsShow(1)) {
         break;
@@ -72,7 +74,9 @@ final class Trial {
     }
     tracker.tally = null;
     boolean decided = tally.decidedAll() && error < ACCEPTED_SHARE * garbage;
-    if (!(decided ? tally.pilotsShow(PILOT_SIGMAS) : pilotsSuffice && tally.pilotsShow(PILOT_ONLY_SIGMAS))) {
+    if (!(decided
+        ? tally.pilotsShow(PILOT_SIGMAS)
+        : pilotsSuffice && tally.pilotsShow(PILOT_ONLY_SIGMAS))) {
       return false;
     }
     tracker.monitor.start(error);

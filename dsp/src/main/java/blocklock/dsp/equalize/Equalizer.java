@@ -62,7 +62,9 @@ public abstract sealed class Equalizer permits OfdmEqualizer, SingleCarrierEqual
         : new SingleCarrierEqualizer(layout, method);
   }
 
-  /** The bins of a block's spectrum. Zero padding makes a single carrier circular over its guard. */
+  /**
+   * The bins of a block's spectrum. Zero padding makes a single carrier circular over its guard.
+   */
   public static int size(Waveform waveform) {
     boolean padded = !waveform.cyclicPrefix() && !waveform.ofdm();
     return waveform.blockSize() + (padded ? waveform.guardLengths().get(0) : 0);
@@ -78,7 +80,9 @@ public abstract sealed class Equalizer permits OfdmEqualizer, SingleCarrierEqual
     prepare();
   }
 
-  /** Equalizes block {@code number} of the pilot pattern. The result is valid until the next call. */
+  /**
+   * Equalizes block {@code number} of the pilot pattern. The result is valid until the next call.
+   */
   public final Quality equalize(Iq matched, long number) {
     block = number;
     dataMask = dataMasks[dataMasks.length == 1 ? 0 : Math.floorMod(number, dataMasks.length)];

@@ -43,7 +43,8 @@ final class OfdmEqualizer extends Equalizer {
     SPECTRA.invert(power, (float) (noise * 1e-6), inverse, 0, size, sums);
     // Soft decisions look at two levels an axis, which is too few once noise reaches further.
     Constellation grid = layout.waveform().constellation();
-    float least = grid.levels() == 2 ? 0 : (float) noise / (grid.halfSpacing() * grid.halfSpacing());
+    float least =
+        grid.levels() == 2 ? 0 : (float) noise / (grid.halfSpacing() * grid.halfSpacing());
     for (int bin = 0; bin < size; bin++) {
       cells.weights[bin] = power[bin] > least ? power[bin] : 0;
     }

@@ -23,7 +23,8 @@ final class Decimator {
 
   Decimator(int factor, double cyclesPerSample, int longestChunk) {
     this.factor = factor;
-    sampler = new Sampler(Interpolator.lowPass(0.5 / factor, HALF_SPAN_OUTPUTS * factor), factor, RUN);
+    sampler =
+        new Sampler(Interpolator.lowPass(0.5 / factor, HALF_SPAN_OUTPUTS * factor), factor, RUN);
     sampler.tune(cyclesPerSample);
     history = new History(longestChunk + 2 * sampler.span(), sampler.span());
     zeros = new Iq(sampler.span());

@@ -53,7 +53,8 @@ public final class FrontEnd {
     this.options = options;
     decimation = tuning.decimation();
     double ratio = tuning.sourceRateHz() / tuning.waveform().rate();
-    int blockSamples = Math.max(MEMORY_BLOCK_SAMPLES, MEMORY_BLOCKS * tuning.waveform().blockSize());
+    int blockSamples =
+        Math.max(MEMORY_BLOCK_SAMPLES, MEMORY_BLOCKS * tuning.waveform().blockSize());
     dc = new DcTracker((int) (blockSamples * Math.max(1, ratio) / SEGMENT));
     balancer = options.balanceIq() ? new IqBalancer() : null;
     double offset = tuning.offsetHz() / tuning.sourceRateHz();

@@ -19,21 +19,40 @@ public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
   public Tuning {
     double ratio = sourceRateHz / waveform.rate();
     if (!(ratio > 0 && ratio <= MAX_RATIO)) {
-      throw new IllegalArgumentException(String.format(Locale.ROOT, 
-          "the source's rate must be above 0 and at most %d times the waveform's %.0f Hz: check --rate",
-          MAX_RATIO, waveform.rate()));
+      throw new IllegalArgumentException(
+          String.format(
+              Locale.ROOT,
+              "the source's rate must be above 0 and at most %d times the waveform's %.0f Hz: check --rate",
+              MAX_RATIO,
+              waveform.rate()));
     }
     if (!(Math.abs(offsetHz) <= sourceRateHz / 2)) {
-      throw new IllegalArgumentException(String.format(Locale.ROOT, 
-          "an offset of %.0f Hz lies outside a stream of %.0f S/s: check --offset and --rate",
-          offsetHz, sourceRateHz));
+      throw new IllegalArgumentException(
+          String.format(
+              Locale.ROOT,
+              "an offset of %.0f Hz lies outside a stream of %.0f S/s: check --offset and --rate",
+              offsetHz,
+              sourceRateHz));
     }
     // Some excess bandwidth may be cut, as may the outermost carriers: both cost little.
     double needed = 0.9 * occupiedShare(waveform) * waveform.rate();
     if (sourceRateHz < needed) {
-      throw new IllegalArgumentException(String.format(Locale.ROOT, 
-          "the signal is %.0f Hz wide and does not fit in %.0f S/s: check --rate",
-          needed / 0.9, sourceRateHz));
+      throw new IllegalArgumentException(
+          String.format(
+              Locale.ROOT,
+              "the signal is %.0f Hz wide and does not fit in %.0f S/s: check --rate",
+              needed / 0.9,
+              sourceRateHz));
+    }
+  }
+
+  /** A real-valued stream holds a mirror image of the signal, which must not overlap it. */
+  public void requireClearOfMirror() {
+    double half = 0.9 * occupiedShare(waveform) * waveform.rate() / 2;
+    if (Math.abs(offsetHz) < half || Math.abs(offsetHz) + half > sourceRateHz / 2) {
+      throw new IllegalArgumentException(
+          "in real-valued samples the whole signal must lie between 0 and half the rate:"
+              + " check --offset and --rate");
     }
   }
 
@@ -68,7 +87,9 @@ public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
     return waveform.shaped() && step() > 1;
   }
 
-  /** Whether the signal reaches the edge of its band, where a fractional delay is no short filter. */
+  /**
+   * Whether the signal reaches the edge of its band, where a fractional delay is no short filter.
+   */
   public boolean fillsBand() {
     return !matches() && occupiedShare(waveform) > 0.92;
   }
@@ -81,7 +102,8 @@ public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
       return Interpolator.rootRaisedCosine(step, waveform.rolloff(), halfSpan);
     }
     double widening = Math.max(1, step);
-    return Interpolator.lowPass(0.5 / widening, (int) Math.ceil((fillsBand() ? 24 : 16) * widening));
+    return Interpolator.lowPass(
+        0.5 / widening, (int) Math.ceil((fillsBand() ? 24 : 16) * widening));
   }
 
   /** The share of the waveform's rate that the signal spans about its centre. */

@@ -40,7 +40,9 @@ public final class GuardDetector {
     blockSize = waveform.blockSize();
   }
 
-  /** Minus the logarithm of the chance that anything else would look this much like the waveform. */
+  /**
+   * Minus the logarithm of the chance that anything else would look this much like the waveform.
+   */
   public double significance(Iq samples, int count) {
     fold.fold(samples, count);
     start = fold.start(0);
@@ -77,7 +79,8 @@ public final class GuardDetector {
     int places = 0;
     for (int away = 2 * guard; prefix && away <= blockSize - guard; away += guard, places++) {
       int other = (start + away) % fold.cycleLength();
-      elsewhere += square(excessRe(other) - shortfallRe()) + square(excessIm(other) - shortfallIm());
+      elsewhere +=
+          square(excessRe(other) - shortfallRe()) + square(excessIm(other) - shortfallIm());
     }
     return square(contrast) > 3 * elsewhere / Math.max(1, places);
   }
@@ -85,8 +88,10 @@ public final class GuardDetector {
   private double guardAgreement(Iq samples, int count) {
     clearWitnesses();
     double share = (double) fold.guardSamples() / fold.cycleLength();
-    double outsideRe = (fold.meanProductRe() - fold.correlationRe(start) / fold.cycleLength()) / (1 - share);
-    double outsideIm = (fold.meanProductIm() - fold.correlationIm(start) / fold.cycleLength()) / (1 - share);
+    double outsideRe =
+        (fold.meanProductRe() - fold.correlationRe(start) / fold.cycleLength()) / (1 - share);
+    double outsideIm =
+        (fold.meanProductIm() - fold.correlationIm(start) / fold.cycleLength()) / (1 - share);
     for (long block = -schedule.cycleBlocks(); ; block++) {
       int from = (int) (start + schedule.start(block));
       int guard = schedule.guardLength(block);
@@ -96,7 +101,10 @@ public final class GuardDetector {
         SAMPLES.correlate(samples, blockSize, samples, from, from + guard, sums);
         addWitness(sums.re - guard * outsideRe, sums.im - guard * outsideIm);
       } else if (from >= 0) {
-        addWitness(energy(samples, from, blockSize) * guard / blockSize - energy(samples, from + blockSize, guard), 0);
+        addWitness(
+            energy(samples, from, blockSize) * guard / blockSize
+                - energy(samples, from + blockSize, guard),
+            0);
       }
     }
     double tries = 1 + 3.0 * fold.startCount() / schedule.shortestGuard();

@@ -104,7 +104,11 @@ class ModulatorTest {
   @Test
   void aDifferentialFrameIsAReferenceThenPhaseStepsThenTheNull() {
     Waveform waveform =
-        Waveform.builder(4, 1).scheme(Scheme.OFDM).differential(true).frame(new Frame(2, 3)).build();
+        Waveform.builder(4, 1)
+            .scheme(Scheme.OFDM)
+            .differential(true)
+            .frame(new Frame(2, 3))
+            .build();
     var modulator = new Modulator(waveform);
     Iq reference = block(modulator, 0, 0, 0, 0, 0);
     Iq data = block(modulator, 1, 0, 1, 2, 3);

@@ -67,7 +67,7 @@ public final class SigmfWriter implements SampleSink {
     if (format.component() == SampleFormat.Component.I24) {
       throw new BadInputException("SigMF has no 24-bit datatype: use --format ci32_le");
     }
-    SigmfFiles files = SigmfFiles.of(Path.of(path.toString().replaceFirst("(?i)\\.sigmf$", "")));
+    SigmfFiles files = named(path);
     RawWriter.requireWritable(files.meta(), overwrite);
     RawWriter data = RawWriter.create(files.data(), format, overwrite);
     try {
@@ -76,6 +76,16 @@ public final class SigmfWriter implements SampleSink {
       data.close();
       throw error;
     }
+  }
+
+  /** The two files that {@link #create} makes of a path. */
+  public static List<Path> files(Path path) {
+    SigmfFiles files = named(path);
+    return List.of(files.meta(), files.data());
+  }
+
+  private static SigmfFiles named(Path path) {
+    return SigmfFiles.of(Path.of(path.toString().replaceFirst("(?i)\\.sigmf$", "")));
   }
 
   /** Holds disk space, in a file that vanishes when closed, for the metadata after a full disk. */

@@ -13,11 +13,17 @@ final class Failures {
   private Failures() {}
 
   static void warn(String message) {
-    System.err.println("warning: " + printable(message));
+    note("warning: " + message);
   }
 
   static void note(String message) {
+    Terminal.clearLine();
     System.err.println(printable(message));
+  }
+
+  /** Whether the reader of an output has gone, as {@code head} does once it has had enough. */
+  static boolean isClosedPipe(Exception error) {
+    return String.valueOf(error.getMessage()).contains("Broken pipe");
   }
 
   static int reportUsage(ParameterException error) {

@@ -30,6 +30,8 @@ public final class Main {
 
   private static List<Class<?>> commands() {
     List<Class<?>> commands = new ArrayList<>();
+    commands.add(DemoCommand.class);
+    commands.add(RxCommand.class);
     commands.add(TxCommand.class);
     commands.add(WaveformsCommand.class);
     commands.add(DevicesCommand.class);

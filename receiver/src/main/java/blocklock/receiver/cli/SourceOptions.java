@@ -78,6 +78,10 @@ final class SourceOptions {
     return reconnect ? ReconnectingSource.open(live, Failures::warn) : live.open(Failures::warn);
   }
 
+  boolean isRadio() {
+    return name.startsWith("soapy:") || name.startsWith("rtltcp:");
+  }
+
   /** Null if the name is a recording's. */
   private ReconnectingSource.@Nullable Opener liveOpener(OptionalDouble wantedRateHz) {
     String address = name.substring(name.indexOf(':') + 1);
@@ -90,7 +94,7 @@ final class SourceOptions {
       return warnings -> new ZmqSource(address, items, optional(rateHz), optional(frequencyHz));
     }
     boolean soapy = name.startsWith("soapy:");
-    if (!soapy && !name.startsWith("rtltcp:")) {
+    if (!isRadio()) {
       return null;
     }
     refuse(format != null, "--format");

@@ -37,9 +37,19 @@ class ChannelOptionsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "--taps 1,,2", "--taps 0,0", "--taps 1 --paths 2", "--dc 1+", "--echo 2.5", "--echo 0",
-        "--echo 4294967297", "--lose 5", "--nan 0:9:9", "--bursts 3", "--gain-step 3",
-        "--snr NaN", "--paths 2000000000"
+        "--taps 1,,2",
+        "--taps 0,0",
+        "--taps 1 --paths 2",
+        "--dc 1+",
+        "--echo 2.5",
+        "--echo 0",
+        "--echo 4294967297",
+        "--lose 5",
+        "--nan 0:9:9",
+        "--bursts 3",
+        "--gain-step 3",
+        "--snr NaN",
+        "--paths 2000000000"
       })
   void senselessValuesAreRefused(String flags) {
     assertThatIllegalArgumentException().isThrownBy(() -> apply(Impairments.NONE, flags));

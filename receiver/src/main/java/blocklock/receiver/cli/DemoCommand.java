@@ -1,0 +1,102 @@
+package blocklock.receiver.cli;
+
+import blocklock.config.WaveformFile;
+import blocklock.dsp.simulate.ErrorCounter;
+import blocklock.dsp.simulate.Impairments;
+import blocklock.dsp.simulate.Transmission;
+import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
+import blocklock.dsp.waveform.Waveform;
+import blocklock.hw.Quantities;
+import blocklock.receiver.pipeline.PacedSource;
+import blocklock.receiver.pipeline.ReceiverBuilder;
+import blocklock.receiver.transmit.SimulatedSource;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "demo",
+    description = "Receive a simulated transmitter through a rough channel. Needs nothing.")
+final class DemoCommand implements Callable<Integer> {
+  private static final double SECONDS = 4;
+
+  /** The most samples that the demo takes unless told, so that wide waveforms finish as soon. */
+  private static final double MOST_SAMPLES = 2e7;
+
+  @Mixin WaveformOptions waveformOptions = new WaveformOptions();
+
+  @Option(
+      names = "--rate",
+      paramLabel = "HZ",
+      converter = HertzConverter.class,
+      description = "Of the simulated radio. Default: the waveform's, or 2.4 times it if shaped.")
+  @Nullable Double rateHz;
+
+  @Mixin OutputOptions outputs = new OutputOptions();
+  @Mixin ReceiverOptions receiver = new ReceiverOptions();
+  @Mixin ChannelOptions channel = new ChannelOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    WaveformFile file = waveformOptions.loadOr("sc-link");
+    if (outputs.payload != null) {
+      throw new IllegalArgumentException("demo sends random data; send a file with 'tx --payload'");
+    }
+    outputs.check("demo:");
+    Waveform waveform = file.waveform();
+    double rate = rateHz != null ? rateHz : waveform.rate() * (waveform.shaped() ? 2.4 : 1);
+    Impairments link = channel.applyTo(roughLink(waveform, rate));
+    Transmission transmission =
+        new Transmission(waveform, link, rate, Transmission.ENDLESS, channel.seed);
+    ReceiverBuilder builder = receiver.builder(file);
+    if (receiver.durationSeconds == null) {
+      builder.durationSeconds(Math.min(SECONDS, MOST_SAMPLES / rate));
+    }
+    // The truth goes to the error counter, which is one more output. The receiver never sees it.
+    ErrorCounter errors = new ErrorCounter(transmission.truth());
+    if (file.receiver().channel() != ChannelMethod.NONE) {
+      builder.output(block -> errors.accept(block.startSample, block.symbols));
+    }
+    PrintStream out = outputs.takesStandardOutput() ? System.err : System.out;
+    out.println(describe(file, link, rate));
+    PacedSource source = new PacedSource(new SimulatedSource(transmission), rate, false);
+    return new Reception(file, builder, outputs).run(source, new DemoTable(out, errors));
+  }
+
+  /** What two cheap radios in a room would do to a signal. */
+  private static Impairments roughLink(Waveform waveform, double rate) {
+    int guard = new BlockSchedule(waveform).shortestGuard();
+    var training = waveform.superimposedTraining();
+    double spacingHz = waveform.rate() / waveform.blockSize();
+    // With no pulse shape a single carrier fills its band, and has no signal between its samples.
+    boolean bandLimited = waveform.shaped() || !waveform.carriers().isEmpty();
+    return Impairments.builder()
+        .drawnTaps(Math.min(training == null ? 4 : training.taps(), guard + 1))
+        .snrDb(8 + 3 * waveform.constellation().bitsPerSymbol())
+        .cfoHz(bandLimited ? 0.0123 * waveform.rate() : 0.31 * spacingHz)
+        .clockPpm(bandLimited ? 40 : 0)
+        .dopplerHz(5e-5 * spacingHz)
+        .linewidthHz(1e-5 * spacingHz)
+        .dc(0.2, -0.1)
+        .amplitude(0.15)
+        .leadSamples((long) (0.05 * Math.min(rate, 4e6)))
+        .build();
+  }
+
+  private static String describe(WaveformFile file, Impairments link, double rate) {
+    return String.format(
+        Locale.ROOT,
+        "Sending %s at %s through multipath and DC: SNR %.0f dB, carrier %+.0f Hz, clock %+.0f ppm.%nThe receiver is told none of this, and there is no preamble.%n",
+        Failures.printable(file.name()),
+        Quantities.formatRate(rate),
+        link.snrDb(),
+        link.cfoHz(),
+        link.clockPpm());
+  }
+}

@@ -1,0 +1,126 @@
+package blocklock.receiver.cli;
+
+import blocklock.hw.BadInputException;
+import blocklock.hw.file.SigmfWriter;
+import blocklock.receiver.output.OutputFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What a reception writes, and where. */
+final class OutputOptions {
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Write symbols, bits, a table of blocks and a summary here.")
+  @Nullable Path folder;
+
+  @Option(
+      names = "--symbols",
+      paramLabel = "DEST",
+      description = "Stream cf32 symbols to -, a path or zmq:tcp://HOST:PORT.")
+  @Nullable String symbols;
+
+  @Option(names = "--bits", paramLabel = "DEST", description = "Stream packed bits to - or a path.")
+  @Nullable String bits;
+
+  @Option(
+      names = "--llrs",
+      paramLabel = "DEST",
+      description = "Stream log-likelihood ratios, as floats, to - or a path.")
+  @Nullable String llrs;
+
+  @Option(
+      names = "--payload",
+      paramLabel = "FILE",
+      description = "Write the file that is being sent.")
+  @Nullable Path payload;
+
+  @Option(
+      names = "--record",
+      paramLabel = "PATH",
+      description = "Also save the raw samples as SigMF.")
+  @Nullable Path record;
+
+  @Option(names = "--force", description = "Replace files that exist.")
+  boolean force;
+
+  @Option(names = "--json", description = "Print the summary as one JSON object.")
+  boolean json;
+
+  boolean takesStandardOutput() {
+    return json || Stream.of(symbols, bits, llrs).anyMatch("-"::equals);
+  }
+
+  /** Refuses before anything is created, so that every file stays as it was. */
+  void check(String sourceName) throws IOException {
+    if (Stream.of(symbols, bits, llrs, json ? "-" : null).filter("-"::equals).count() > 1) {
+      throw new BadInputException(
+          "only one of --symbols, --bits, --llrs and --json can use standard output");
+    }
+    if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new BadInputException("--out needs a folder, and " + folder + " is a file");
+    }
+    List<Path> inputs = new ArrayList<>();
+    if (Files.isRegularFile(Path.of(sourceName)) || sourceName.indexOf(':') < 0) {
+      inputs.add(Path.of(sourceName));
+      inputs.addAll(SigmfWriter.files(Path.of(sourceName)));
+    }
+    Set<Path> seen = new HashSet<>();
+    for (Path path : files()) {
+      Path absolute = path.toAbsolutePath().normalize();
+      if (!seen.add(absolute) && (Files.isRegularFile(path) || !Files.exists(path))) {
+        throw new BadInputException(path + " is named as two outputs; give each its own file");
+      }
+      for (Path input : inputs) {
+        if (Files.isRegularFile(path) && Files.exists(input) && Files.isSameFile(input, path)) {
+          throw new BadInputException(path + " is the source; write to another file");
+        }
+      }
+      checkWritable(path, absolute.resolveSibling(".").normalize());
+    }
+  }
+
+  private void checkWritable(Path path, Path parent) throws IOException {
+    boolean made = folder != null && folder.toAbsolutePath().normalize().equals(parent);
+    if (Files.isDirectory(path)) {
+      throw new BadInputException(path + " is a folder; name a file");
+    } else if (!made && !Files.isDirectory(parent)) {
+      throw new BadInputException("the folder " + parent + " does not exist; make it first");
+    } else if (!force
+        && (Files.isRegularFile(path)
+            || (Files.exists(path, LinkOption.NOFOLLOW_LINKS) && !Files.exists(path)))) {
+      throw new BadInputException(path + " exists; choose another name, or pass --force");
+    }
+  }
+
+  private List<Path> files() throws IOException {
+    List<Path> files = new ArrayList<>();
+    for (String name : new String[] {symbols, bits, llrs}) {
+      if (name != null && !name.equals("-") && !name.startsWith("zmq:")) {
+        files.add(Path.of(name));
+      }
+    }
+    if ((bits != null && bits.startsWith("zmq:")) || (llrs != null && llrs.startsWith("zmq:"))) {
+      throw new BadInputException("only --symbols can go to ZeroMQ; give - or a path");
+    }
+    if (folder != null) {
+      files.addAll(OutputFolder.files(folder));
+    }
+    if (payload != null) {
+      files.add(payload);
+    }
+    if (record != null) {
+      files.addAll(SigmfWriter.files(record));
+    }
+    return files;
+  }
+}

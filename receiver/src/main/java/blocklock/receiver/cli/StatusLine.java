@@ -1,0 +1,101 @@
+package blocklock.receiver.cli;
+
+import blocklock.hw.StreamInfo;
+import blocklock.receiver.pipeline.Receiver;
+import blocklock.receiver.pipeline.Status;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shows how a reception is going. On a terminal it is one line that is written over. Elsewhere a
+ * replay is silent, and a live source logs a line when lock or losses change.
+ */
+final class StatusLine implements Reception.Watcher {
+  private static final long TERMINAL_NANOS = 250_000_000;
+  private static final long LOG_NANOS = 1_000_000_000;
+
+  /** Noise alone touches full scale now and then; more than this share of samples does harm. */
+  private static final double HARMFUL_CLIPPING = 1e-4;
+
+  private final StreamInfo stream;
+  private final boolean terminal = Terminal.showsErrors();
+  private long shownNanos = System.nanoTime();
+  private @Nullable Status shown;
+
+  StatusLine(StreamInfo stream) {
+    this.stream = stream;
+  }
+
+  static boolean clips(Status status) {
+    return status.clippedSamples() > HARMFUL_CLIPPING * status.samples();
+  }
+
+  static String losses(Status status) {
+    return status.droppedSamples()
+        + " samples lost in "
+        + status.gaps()
+        + (status.gaps() == 1 ? " gap" : " gaps")
+        + (status.unmeasuredGaps() > 0
+            ? ", and more in " + status.unmeasuredGaps() + " of unknown length"
+            : "")
+        + (status.ringDroppedSamples() > 0
+            ? "; the receiver fell behind, see 'blocklock profile'"
+            : "");
+  }
+
+  @Override
+  public void look(Receiver receiver) {
+    long now = System.nanoTime();
+    if (now - shownNanos < (terminal ? TERMINAL_NANOS : LOG_NANOS)
+        || !(terminal || stream.live())) {
+      return;
+    }
+    Status status = receiver.status();
+    Status before = shown;
+    boolean changed =
+        before == null
+            || before.locked() != status.locked()
+            || before.locks() != status.locks()
+            || before.gaps() != status.gaps()
+            || clips(before) != clips(status);
+    String line = describe(status, before, receiver.tuning().sourceRateHz());
+    if (terminal) {
+      Terminal.overwrite(line);
+    } else if (changed) {
+      Failures.note(line);
+    }
+    shown = status;
+    shownNanos = now;
+  }
+
+  @Override
+  public void finish(Map<String, Object> summary) {
+    Terminal.clearLine();
+  }
+
+  private String describe(Status status, @Nullable Status before, double rateHz) {
+    StringBuilder line = new StringBuilder();
+    stream
+        .sampleCount()
+        .ifPresent(total -> line.append(100 * status.samples() / Math.max(1, total)).append("%  "));
+    line.append(String.format(Locale.ROOT, "%.1f s  ", status.samples() / rateHz));
+    double merDb = before == null ? status.merDb() : status.merDbSince(before);
+    line.append(
+        status.locked()
+            ? String.format(Locale.ROOT, "locked  %+.0f Hz  ", status.cfoHz())
+            : "searching  ");
+    if (status.locked() && !Double.isNaN(merDb)) {
+      line.append(String.format(Locale.ROOT, "MER %.1f dB  ", merDb));
+    }
+    line.append(status.blocks()).append(" blocks");
+    if (status.gaps() > 0) {
+      line.append("  ")
+          .append(status.gaps())
+          .append(" gaps, ")
+          .append(status.droppedSamples())
+          .append(" lost");
+    }
+    return line.append(clips(status) ? "  CLIPPING" : "").toString();
+  }
+}

@@ -1,0 +1,48 @@
+package blocklock.receiver.output;
+
+import blocklock.dsp.demodulate.Block;
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.Constellation;
+import java.io.IOException;
+
+/** Hard decisions, packed with the first bit at the top of a byte. Zeros fill the last byte. */
+public final class BitOutput implements Output {
+  private final ByteOutput out;
+  private final Constellation constellation;
+  private int bits;
+  private int bitCount;
+
+  /** To a path, or {@code -} for standard output. */
+  public BitOutput(String name, Constellation constellation) throws IOException {
+    out = ByteOutput.open(name);
+    this.constellation = constellation;
+  }
+
+  @Override
+  public void accept(Block block) throws IOException {
+    Iq symbols = block.symbols;
+    int width = constellation.bitsPerSymbol();
+    for (int i = 0; i < symbols.length(); i++) {
+      bits = bits << width | constellation.decide(symbols.re[i], symbols.im[i]);
+      bitCount += width;
+      if (bitCount >= 8) {
+        bitCount -= 8;
+        out.room(1).put((byte) (bits >> bitCount));
+      }
+    }
+  }
+
+  @Override
+  public void flush() throws IOException {
+    out.flush();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (out) {
+      if (bitCount > 0) {
+        out.room(1).put((byte) (bits << (8 - bitCount)));
+      }
+    }
+  }
+}

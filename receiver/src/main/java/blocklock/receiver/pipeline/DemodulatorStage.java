@@ -1,0 +1,129 @@
+package blocklock.receiver.pipeline;
+
+import blocklock.dsp.demodulate.Block;
+import blocklock.dsp.demodulate.BlockSink;
+import blocklock.dsp.demodulate.Demodulator;
+import blocklock.dsp.demodulate.Insight;
+import blocklock.dsp.demodulate.Stopwatch;
+import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.waveform.ReceiverSettings;
+import com.lmax.disruptor.EventHandler;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds the demodulator, and gathers its blocks into batches for the outputs. */
+final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
+  final Demodulator demodulator;
+  final Insight insight;
+  private final OutputStage outputs;
+  private final Consumer<Insight> observer;
+  private final Latency.Stage latency;
+  private final Outcome outcome;
+  private final long firstSample;
+  private final boolean variances;
+  private Batch batch;
+  private long slotEnd;
+  private long slotDueNanos;
+
+  /** Time in this slot that went to the outputs, and is theirs to account for. */
+  private long handOverNanos;
+
+  private boolean failed;
+
+  volatile long failedAcquisitions;
+
+  DemodulatorStage(
+      Tuning tuning,
+      ReceiverSettings settings,
+      @Nullable Executor beside,
+      OutputStage outputs,
+      Consumer<Insight> observer,
+      Latency latency,
+      Outcome outcome,
+      long firstSample) {
+    this.outputs = outputs;
+    this.observer = observer;
+    this.latency = latency.demodulator();
+    this.outcome = outcome;
+    this.firstSample = firstSample;
+    variances = outputs.needsVariances();
+    batch = outputs.claim();
+    Stopwatch.Listener timings = (step, nanos) -> latency.step(step).record(nanos, Stopwatch.EVERY);
+    demodulator =
+        new Demodulator(
+            tuning, settings, new Demodulator.Options(beside, variances, timings), this);
+    insight = demodulator.insight();
+  }
+
+  @Override
+  public void onEvent(Slot slot, long sequence, boolean endOfBatch) {
+    long start = System.nanoTime();
+    handOverNanos = 0;
+    slotEnd = firstSample + slot.endSample;
+    slotDueNanos = slot.dueNanos;
+    try {
+      if (!failed) {
+        demodulate(slot);
+      }
+    } catch (RuntimeException | Error error) {
+      failed = true;
+      outcome.fail(error);
+    }
+    long now = latency.record(slot.readyNanos + handOverNanos, start + handOverNanos);
+    if (batch.count > 0 || endOfBatch || slot.last) {
+      batch.idle = endOfBatch;
+      batch.last = slot.last;
+      handOver(now);
+    }
+  }
+
+  @Override
+  public void accept(Block block) {
+    Block copy = batch.blocks[batch.count++];
+    block.copyTo(copy, variances);
+    copy.startSample += (double) firstSample;
+    if (batch.count == batch.blocks.length) {
+      handOverMidSlot();
+    }
+  }
+
+  @Override
+  public void lockChanged(boolean locked, long sample) {
+    batch.lockChanges = true;
+    batch.locked = locked;
+    batch.lockSample = firstSample + sample;
+    handOverMidSlot();
+  }
+
+  private void demodulate(Slot slot) {
+    if (slot.lostBefore != 0) {
+      demodulator.gap(slot.gapIndex);
+    }
+    demodulator.accept(slot.samples, slot.count);
+    if (slot.last) {
+      demodulator.finish();
+    }
+    if (demodulator.failedAcquisitions() != failedAcquisitions) {
+      failedAcquisitions = demodulator.failedAcquisitions();
+    }
+    observer.accept(insight);
+  }
+
+  private void handOverMidSlot() {
+    long now = System.nanoTime();
+    handOver(now);
+    handOverNanos += System.nanoTime() - now;
+  }
+
+  private void handOver(long now) {
+    batch.sample = slotEnd;
+    batch.dueNanos = slotDueNanos;
+    batch.readyNanos = now;
+    boolean last = batch.last;
+    outputs.publish(batch);
+    if (!last) {
+      batch = outputs.claim();
+    }
+  }
+}

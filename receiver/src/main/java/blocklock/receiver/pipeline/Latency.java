@@ -1,0 +1,65 @@
+package blocklock.receiver.pipeline;
+
+import blocklock.dsp.demodulate.Stopwatch.Step;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** Where a receiver's time goes. It is always measured. */
+public final class Latency {
+  /** For each slot or batch: how long it waited for a stage, and how long the stage took. */
+  public record Stage(Timing queue, Timing work) {
+    Stage() {
+      this(new Timing(), new Timing());
+    }
+
+    /** Records both, and returns the time now. */
+    long record(long readyNanos, long startNanos) {
+      long now = System.nanoTime();
+      queue.record(startNanos - readyNanos, 1);
+      work.record(now - startNanos, 1);
+      return now;
+    }
+  }
+
+  private final Stage frontEnd = new Stage();
+  private final Stage demodulator = new Stage();
+  private final Stage output = new Stage();
+  private final Timing source = new Timing();
+  private final Timing endToEnd = new Timing();
+  private final Map<Step, Timing> steps = new EnumMap<>(Step.class);
+
+  Latency() {
+    for (Step step : Step.values()) {
+      steps.put(step, new Timing());
+    }
+  }
+
+  /** From when a slot's last sample was due until the slot was in the ring. */
+  public Timing source() {
+    return source;
+  }
+
+  /** Taps such as the recorder, and DC removal. */
+  public Stage frontEnd() {
+    return frontEnd;
+  }
+
+  public Stage demodulator() {
+    return demodulator;
+  }
+
+  /** The demodulator's work on one block, step by step; each timed block stands for many. */
+  public Timing step(Step step) {
+    return Objects.requireNonNull(steps.get(step));
+  }
+
+  public Stage output() {
+    return output;
+  }
+
+  /** For each block: from when its last sample was due until it had been handed out. */
+  public Timing endToEnd() {
+    return endToEnd;
+  }
+}
