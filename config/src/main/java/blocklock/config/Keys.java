@@ -69,6 +69,7 @@ final class Keys {
       TomlParseError error = toml.errors().get(0);
       int line = error.position().line();
       String shown = text.lines().skip(line - 1L).findFirst().orElse("").strip();
+      TextEncoding.refuseUndecoded(shown, name + " line " + line);
       throw new WaveformFileException(
           name + " line " + line,
           "not valid TOML at '" + Spelling.shortened(shown) + "': " + firstClause(error));

@@ -11,13 +11,23 @@ import java.nio.charset.Charset;
 final class TextEncoding {
   private TextEncoding() {}
 
-  /** A byte of a legacy code page becomes U+FFFD, which only a comment or description can hold. */
+  /** Bytes of a legacy code page do no harm in a comment; see {@link #refuseUndecoded}. */
   static String decode(byte[] bytes, String name) {
     String text = new String(bytes, charset(bytes));
     if (text.indexOf(0) >= 0) {
       throw new WaveformFileException(name, "this is not text; a waveform file is TOML");
     }
-    return text.replaceFirst("^\uFEFF+", "").replace("\r\n", "\n").replace('\r', '\n');
+    return text.replaceFirst("^\uFEFF+", "")
+        .replace("\r\n", "\n")
+        .replace('\r', '\n')
+        .replace('\u00A0', ' ');
+  }
+
+  /** No code page is guessed: the same bytes are other letters in each. */
+  static void refuseUndecoded(String text, String place) {
+    if (text.indexOf('\uFFFD') >= 0) {
+      throw new WaveformFileException(place, "this line is not UTF-8; save the file as UTF-8");
+    }
   }
 
   /** TOML starts with ASCII, so zero bytes give away a wide encoding that has no mark. */

@@ -13,11 +13,14 @@ record Value(String key, Object raw, String place) {
     if (raw instanceof Number number && !Double.isNaN(number.doubleValue())) {
       return number.doubleValue();
     }
+    if (isQuotedNumber()) {
+      return Double.parseDouble(raw.toString());
+    }
     throw mustBe("a plain number");
   }
 
   int integer() {
-    if (!(raw instanceof Number) || number() != Math.rint(number())) {
+    if (!(raw instanceof Number || isQuotedNumber()) || number() != Math.rint(number())) {
       throw mustBe("a whole number");
     }
     if (Math.abs(number()) > Integer.MAX_VALUE) {
@@ -34,6 +37,7 @@ record Value(String key, Object raw, String place) {
     if (raw instanceof TomlArray || raw instanceof TomlTable) {
       throw mustBe("text");
     }
+    TextEncoding.refuseUndecoded(raw.toString(), place);
     return raw.toString().strip();
   }
 
@@ -66,6 +70,10 @@ record Value(String key, Object raw, String place) {
           place, key + " must be a list of lists: [" + Arrays.toString(parts) + ", ...]");
     }
     return items();
+  }
+
+  private boolean isQuotedNumber() {
+    return raw instanceof String text && text.matches(" *[+-]?\\d+(\\.\\d+)?([eE][+-]?\\d+)? *");
   }
 
   WaveformFileException mustBe(String what) {

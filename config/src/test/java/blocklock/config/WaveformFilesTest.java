@@ -9,6 +9,7 @@ import blocklock.dsp.waveform.Waveform;
 import blocklock.dsp.waveform.Waveform.Guard;
 import blocklock.dsp.waveform.Waveform.Pilot;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -78,6 +79,18 @@ class WaveformFilesTest {
     assertThatThrownBy(() -> WaveformFiles.parse("w", TEXT.replace(right, wrong), List.of()))
         .isInstanceOf(WaveformFileException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void quotedNumbersAndNoBreakSpacesAreRead() throws IOException {
+    byte[] bytes = TEXT.replace(" = 20", "\u00A0= \"24\"").getBytes(StandardCharsets.UTF_8);
+    assertThat(load(bytes).waveform().blockSize()).isEqualTo(24);
+  }
+
+  @Test
+  void aDescriptionInALegacyCodePageIsNotGuessedAt() {
+    byte[] bytes = ("description = \"café\"\n" + TEXT).getBytes(StandardCharsets.ISO_8859_1);
+    assertThatThrownBy(() -> load(bytes)).hasMessageContaining("line 1: this line is not UTF-8");
   }
 
   @Test

@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -171,9 +172,12 @@ final class TxCommand implements Callable<Integer> {
     if (count(destination.isStandardOutput(), bitsToStandardOutput(), json) > 1) {
       throw new BadInputException("only one of DEST, --bits and --json can use standard output");
     }
-    Path samples = Path.of(destination.name);
-    if (same(samples, payloadPath) || same(samples, bitsPath) || same(bitsPath, payloadPath)) {
-      throw new BadInputException("DEST, --payload and --bits must be different files");
+    String stem = destination.name.replaceFirst("(?i)\\.sigmf(-data|-meta)?$", "");
+    for (String name : List.of(destination.name, stem + ".sigmf-data", stem + ".sigmf-meta")) {
+      Path written = Path.of(name);
+      if (same(written, payloadPath) || same(written, bitsPath) || same(bitsPath, payloadPath)) {
+        throw new BadInputException("DEST, --payload and --bits must be different files");
+      }
     }
     if (bitsPath != null && !bitsToStandardOutput()) {
       if (Files.isRegularFile(bitsPath) && !force) {

@@ -2,6 +2,7 @@ package blocklock.receiver.cli;
 
 import blocklock.config.WaveformFile;
 import blocklock.config.WaveformFiles;
+import blocklock.hw.Quantities;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,16 +25,27 @@ final class WaveformOptions {
 
   /** For a command that needs the flag. */
   WaveformFile load() throws IOException {
-    return WaveformFiles.load(requiredName(), overrides);
+    return WaveformFiles.load(requiredName(), plainOverrides());
   }
 
   /** For a command that has a default. */
   WaveformFile loadOr(String defaultName) throws IOException {
-    return WaveformFiles.load(name == null ? defaultName : name, overrides);
+    return WaveformFiles.load(name == null ? defaultName : name, plainOverrides());
   }
 
   WaveformFile loadForSending() throws IOException {
-    return WaveformFiles.loadForSending(requiredName(), overrides);
+    return WaveformFiles.loadForSending(requiredName(), plainOverrides());
+  }
+
+  /** On the command line a rate may be written as for --rate, such as 8M. */
+  private List<String> plainOverrides() {
+    return overrides.stream()
+        .map(
+            text ->
+                text.matches("rate=.*[A-Za-z]")
+                    ? "rate=" + Quantities.parseHertz(text.substring("rate=".length()))
+                    : text)
+        .toList();
   }
 
   private String requiredName() {

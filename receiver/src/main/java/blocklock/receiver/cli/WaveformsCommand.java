@@ -10,6 +10,7 @@ import blocklock.hw.Quantities;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -37,10 +38,13 @@ final class WaveformsCommand implements Callable<Integer> {
     } else {
       String text = WaveformFiles.text(name);
       WaveformFile file = WaveformFiles.parse(name, text, List.of());
-      System.out.println(
+      String shown =
           json
-              ? describe(file).put("toml", text)
-              : Failures.printable(text.replace('\t', ' ').stripTrailing()));
+              ? describe(file).put("toml", text).toString()
+              : Failures.printable(text.replace('\t', ' ').stripTrailing());
+      // TOML and JSON are UTF-8, whatever the locale.
+      System.out.writeBytes((shown + "\n").getBytes(StandardCharsets.UTF_8));
+      System.out.flush();
     }
     return ExitStatus.DONE;
   }
