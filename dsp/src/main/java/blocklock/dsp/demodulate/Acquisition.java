@@ -114,6 +114,6 @@ abstract class Acquisition {
   /** The whole carriers that an OFDM signal is searched for on either side. */
   final int carrierRange() {
     int size = waveform.blockSize();
-    return (int) Math.min(size / 4, Math.max(8, Math.ceil(CARRIER_RANGE * size)));
+    return Math.min(size / 4, Math.max(8, (int) Math.ceil(CARRIER_RANGE * size)));
   }
 }

@@ -253,7 +253,8 @@ public final class Demodulator {
   private boolean track() {
     long end = segmentEnd();
     // At the stream's end a block is whole once its data is; zeros stand in for what follows.
-    while (end == streamEnd && end != Long.MAX_VALUE
+    boolean ending = end == streamEnd && end != Long.MAX_VALUE;
+    while (ending
         ? tracker.end() <= end + 1.5 * tuning.step()
         : tracker.needed() <= Math.min(end, history.end())) {
       tracker.stopwatch.start();

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.util.Objects;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -40,7 +41,8 @@ final class Failures {
 
   /** Bad input is a {@link BadInputException} or an {@link IllegalArgumentException}. */
   static int report(Throwable thrown, boolean debug) {
-    Throwable error = thrown instanceof UncheckedIOException io ? io.getCause() : thrown;
+    Throwable error =
+        thrown instanceof UncheckedIOException io ? Objects.requireNonNull(io.getCause()) : thrown;
     if (debug) {
       error.printStackTrace();
     }

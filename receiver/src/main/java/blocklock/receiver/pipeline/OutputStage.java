@@ -12,6 +12,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Hands batches to the outputs, on the demodulator's thread or behind a ring of its own. */
+@SuppressWarnings("NonAtomicVolatileUpdate") // one thread writes the counts; others only read
 final class OutputStage implements EventHandler<Batch> {
   /** The most blocks of a batch whose latency is recorded; each stands for those before it. */
   private static final int TIMED_BLOCKS = 8;

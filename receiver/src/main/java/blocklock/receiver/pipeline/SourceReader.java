@@ -8,6 +8,7 @@ import java.util.concurrent.locks.LockSupport;
 /**
  * Fills the ring. A recording waits for room; a live source cannot, so it drops, counts and flags.
  */
+@SuppressWarnings("NonAtomicVolatileUpdate") // one thread writes the counts; others only read
 final class SourceReader implements Runnable {
   /** Long, since waking costs more than it gains while the stages have a whole ring to work on. */
   private static final long FULL_RING_NAP_NANOS = 400_000;
