@@ -16,7 +16,7 @@ import java.util.TreeMap;
  *
  * @param gaps the loss reported before a sample, by that sample's index
  */
-record Capture(Iq samples, Map<Integer, Long> gaps, int longestRead) {
+record Capture(Iq samples, Map<Integer, Long> gaps) {
   /** Prime, so that no buffer's size hides a slip. */
   static final int RAMP_PERIOD = 251;
 
@@ -24,7 +24,6 @@ record Capture(Iq samples, Map<Integer, Long> gaps, int longestRead) {
     Iq samples = new Iq(count);
     Iq read = new Iq(8192);
     Map<Integer, Long> gaps = new TreeMap<>();
-    int longestRead = 0;
     for (int done = 0; done < count; ) {
       int length = source.read(read.re, read.im, Math.min(read.length(), count - done));
       assertThat(length).isNotNegative();
@@ -32,10 +31,9 @@ record Capture(Iq samples, Map<Integer, Long> gaps, int longestRead) {
         gaps.put(done, source.lostBeforeLastRead());
       }
       read.copyTo(0, samples, done, length);
-      longestRead = Math.max(longestRead, length);
       done += length;
     }
-    return new Capture(samples, gaps, longestRead);
+    return new Capture(samples, gaps);
   }
 
   /** Samples that tell their own index, in steps that eight bits hold exactly. */

@@ -100,13 +100,25 @@ class SoapyStreamTest extends RadioFixture {
     assertThat(radio.events("open")).hasSize(2).hasSameSizeAs(radio.events("close"));
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"mtu=131072", "usb=true,format=CS8"})
-  void aSlowStreamIsNotHeldBackForALargeBuffer(String keys) throws IOException {
-    Capture capture = capture(keys, RadioSettings.of(240e3, 100e6, 20.0), 5000);
-    int waitedFor =
-        keys.contains("usb") ? Integer.parseInt(radio.last("mtu")) : capture.longestRead();
-    assertThat(waitedFor / 240e3).isLessThan(0.005);
+  @Test
+  void aReadTakesABacklogWholeButWaitsForOnlyAMillisecondOfSamples() throws Exception {
+    Iq large = new Iq(65_536);
+    try (SoapySource source = open("mtu=131072", RadioSettings.of(240e3, 100e6, 20.0))) {
+      source.start();
+      Thread.sleep(20);
+      assertThat(source.read(large.re, large.im, large.length())).isGreaterThanOrEqualTo(4800);
+      int shortest = large.length();
+      for (int i = 0; i < 200; i++) {
+        shortest = Math.min(shortest, source.read(large.re, large.im, large.length()));
+      }
+      assertThat(shortest).isEqualTo(240);
+    }
+  }
+
+  @Test
+  void aDriverThatFillsWholeBuffersIsAskedForShortOnes() throws IOException {
+    open("usb=true,format=CS8", RadioSettings.of(240e3, 100e6, 20.0)).close();
+    assertThat(radio.last("mtu")).isEqualTo("1024");
   }
 
   @Test

@@ -14,16 +14,21 @@ import java.util.function.Consumer;
 
 /** A radio that receives. */
 public final class SoapySource implements SampleSource, Tunable {
-  /** Some drivers wait until a request is full, so a request is never for longer than this. */
-  private static final double LONGEST_READ_SECONDS = 0.001;
+  /** Some drivers wait until a request is full, so none asks for more than this ahead. */
+  private static final long READ_AHEAD_NS = 1_000_000;
+
+  /** Keeps a radio whose clock runs slow from seeming to build up a backlog. */
+  private static final double CLOCK_SLACK = 1.01;
 
   private final RadioStream stream;
   private final RadioChannel radio;
   private final StreamInfo info;
-  private final int mostPerRead;
   private final LossCounter losses;
   private final StallWatch watch = new StallWatch();
   private long lost;
+
+  /** When the last sample that was read had arrived, at the latest. */
+  private long caughtUpToNs;
 
   /** Opens the radio that {@code arguments} pick, such as {@code driver=rtlsdr,serial=1}. */
   public SoapySource(String arguments, RadioSettings settings, Consumer<String> warnings)
@@ -40,7 +45,6 @@ public final class SoapySource implements SampleSource, Tunable {
             /* live= */ true,
             /* real= */ false,
             /* clips= */ true);
-    mostPerRead = (int) Math.min(stream.capacity, Math.ceil(radio.rateHz * LONGEST_READ_SECONDS));
     losses = new LossCounter(radio.rateHz, stream.transferUnit);
   }
 
@@ -52,6 +56,7 @@ public final class SoapySource implements SampleSource, Tunable {
   @Override
   public void start() throws IOException {
     stream.activate();
+    caughtUpToNs = System.nanoTime();
   }
 
   @Override
@@ -61,8 +66,12 @@ public final class SoapySource implements SampleSource, Tunable {
       if (stream.closed()) {
         return END;
       }
-      int count = stream.read(Math.min(max, mostPerRead));
+      long backlogNs = System.nanoTime() - caughtUpToNs;
+      double atHand = Math.ceil(Math.max(backlogNs, READ_AHEAD_NS) * radio.rateHz / 1e9);
+      int count = stream.read((int) Math.min(Math.min(max, stream.capacity), atHand));
+      long nowNs = System.nanoTime();
       if (count <= 0) {
+        caughtUpToNs = nowNs;
         noteFailure(count);
         return 0;
       }
@@ -72,6 +81,8 @@ public final class SoapySource implements SampleSource, Tunable {
         losses.suspect();
       }
       lost = losses.before(count, timeNs);
+      long readNs = (long) (count * CLOCK_SLACK * 1e9 / radio.rateHz);
+      caughtUpToNs = lost == 0 ? Math.min(nowNs, caughtUpToNs + readNs) : nowNs;
       stream.codec.decode(stream.samples.clear(), re, im, 0, count);
       if (stream.fullScale != 1) {
         float scale = 1 / stream.fullScale;
