@@ -19,6 +19,9 @@ final class Batch {
 
   boolean last;
 
+  /** Whether its blocks were received in {@link SteadyState}. */
+  boolean steady;
+
   /** A source sample, and when it was due. */
   long sample;
 

@@ -19,6 +19,7 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
   private final OutputStage outputs;
   private final Consumer<Insight> observer;
   private final Latency.Stage latency;
+  private final SteadyState steady;
   private final Outcome outcome;
   private final long firstSample;
   private final boolean variances;
@@ -45,11 +46,13 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     this.outputs = outputs;
     this.observer = observer;
     this.latency = latency.demodulator();
+    steady = latency.steadyState();
     this.outcome = outcome;
     this.firstSample = firstSample;
     variances = outputs.needsVariances();
     batch = outputs.claim();
-    Stopwatch.Listener timings = (step, nanos) -> latency.step(step).record(nanos, Stopwatch.EVERY);
+    Stopwatch.Listener timings =
+        (step, nanos) -> latency.step(step).record(nanos, Stopwatch.EVERY, steady.holds());
     demodulator =
         new Demodulator(
             tuning, settings, new Demodulator.Options(beside, variances, timings), this);
@@ -59,6 +62,7 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
   @Override
   public void onEvent(Slot slot, long sequence, boolean endOfBatch) {
     long start = System.nanoTime();
+    steady.beginSlot(slot, start);
     handOverNanos = 0;
     slotEnd = firstSample + slot.endSample;
     slotDueNanos = slot.dueNanos;
@@ -70,7 +74,9 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
       failed = true;
       outcome.fail(error);
     }
-    long now = latency.record(slot.readyNanos + handOverNanos, start + handOverNanos);
+    long now =
+        latency.record(slot.readyNanos + handOverNanos, start + handOverNanos, steady.holds());
+    steady.endSlot(slot, now);
     if (batch.count > 0 || endOfBatch || slot.last) {
       batch.idle = endOfBatch;
       batch.last = slot.last;
@@ -94,6 +100,7 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     batch.locked = locked;
     batch.lockSample = firstSample + sample;
     handOverMidSlot();
+    steady.lockChanged(locked);
   }
 
   private void demodulate(Slot slot) {
@@ -120,6 +127,7 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     batch.sample = slotEnd;
     batch.dueNanos = slotDueNanos;
     batch.readyNanos = now;
+    batch.steady = steady.holds();
     boolean last = batch.last;
     outputs.publish(batch);
     if (!last) {

@@ -8,11 +8,11 @@ import java.io.IOException;
 final class FrontEndStage implements EventHandler<Slot> {
   final FrontEnd frontEnd;
   private final SampleTap[] taps;
-  private final Latency.Stage latency;
+  private final Latency latency;
   private final Outcome outcome;
   private boolean failed;
 
-  FrontEndStage(FrontEnd frontEnd, SampleTap[] taps, Latency.Stage latency, Outcome outcome) {
+  FrontEndStage(FrontEnd frontEnd, SampleTap[] taps, Latency latency, Outcome outcome) {
     this.frontEnd = frontEnd;
     this.taps = taps;
     this.latency = latency;
@@ -33,6 +33,7 @@ final class FrontEndStage implements EventHandler<Slot> {
       slot.count = 0;
       outcome.fail(error);
     }
-    slot.readyNanos = latency.record(slot.readyNanos, start);
+    slot.readyNanos =
+        latency.frontEnd().record(slot.readyNanos, start, latency.steadyState().holds());
   }
 }

@@ -5,23 +5,25 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 
-/** Where a receiver's time goes. It is always measured. */
+/** Where a receiver's time goes. It is always measured, and read through {@link LatencyLog}. */
 public final class Latency {
-  /** For each slot or batch: how long it waited for a stage, and how long the stage took. */
-  public record Stage(Timing queue, Timing work) {
+  /** For each slot or batch: how long it waited for a stage, how long the stage took, and both. */
+  public record Stage(Timing queue, Timing work, Timing total) {
     Stage() {
-      this(new Timing(), new Timing());
+      this(new Timing(), new Timing(), new Timing());
     }
 
-    /** Records both, and returns the time now. */
-    long record(long readyNanos, long startNanos) {
+    /** Records all three, and returns the time now. */
+    long record(long readyNanos, long startNanos, boolean steady) {
       long now = System.nanoTime();
-      queue.record(startNanos - readyNanos, 1);
-      work.record(now - startNanos, 1);
+      queue.record(startNanos - readyNanos, 1, steady);
+      work.record(now - startNanos, 1, steady);
+      total.record(now - readyNanos, 1, steady);
       return now;
     }
   }
 
+  private final SteadyState steadyState;
   private final Stage frontEnd = new Stage();
   private final Stage demodulator = new Stage();
   private final Stage output = new Stage();
@@ -29,10 +31,15 @@ public final class Latency {
   private final Timing endToEnd = new Timing();
   private final Map<Step, Timing> steps = new EnumMap<>(Step.class);
 
-  Latency() {
+  Latency(boolean live) {
+    steadyState = new SteadyState(live);
     for (Step step : Step.values()) {
       steps.put(step, new Timing());
     }
+  }
+
+  public SteadyState steadyState() {
+    return steadyState;
   }
 
   /** From when a slot's last sample was due until the slot was in the ring. */

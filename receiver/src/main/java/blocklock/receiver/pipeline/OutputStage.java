@@ -93,7 +93,7 @@ final class OutputStage implements EventHandler<Batch> {
       }
     }
     if (batch.count > 0) {
-      count(batch, latency.output().record(batch.readyNanos, start));
+      count(batch, latency.output().record(batch.readyNanos, start, batch.steady));
     }
     if (batch.lockChanges) {
       changeLock(batch.locked, start);
@@ -127,7 +127,8 @@ final class OutputStage implements EventHandler<Batch> {
           .endToEnd()
           .record(
               now - batch.dueNanos + (long) (samplesSince * nanosPerSample),
-              Math.min(stride, batch.count - i));
+              Math.min(stride, batch.count - i),
+              batch.steady);
     }
     Block latest = batch.blocks[batch.count - 1];
     cfoHz = latest.cfoHz;

@@ -33,7 +33,8 @@ public final class Receiver {
   private static final int BATCHES = 16;
 
   private final Tuning tuning;
-  private final Latency latency = new Latency();
+  private final Latency latency;
+  private final long builtNanos = System.nanoTime();
   private final Outcome outcome;
   private final RingBuffer<Slot> ring;
   private final SourceReader reader;
@@ -43,12 +44,14 @@ public final class Receiver {
   private final @Nullable ExecutorService acquisitions;
   private final List<BatchEventProcessor<?>> processors = new ArrayList<>();
   private final List<Thread> threads = new ArrayList<>();
+  private @Nullable LatencyLog latencyLog;
 
   Receiver(ReceiverBuilder builder, SampleSource source) {
     StreamInfo stream = source.info();
     Threading threading = builder.threading;
     int slotSamples = threading.slotSamples();
     tuning = builder.tuning(stream);
+    latency = new Latency(stream.live());
     outcome = new Outcome(source);
     acquisitions =
         stream.live()
@@ -82,7 +85,7 @@ public final class Receiver {
         new FrontEndStage(
             new FrontEnd(tuning, builder.frontEndOptions(stream), slotSamples),
             builder.taps.toArray(SampleTap[]::new),
-            latency.frontEnd(),
+            latency,
             outcome);
     EventHandler<Slot> both =
         (slot, sequence, endOfBatch) -> {
@@ -95,8 +98,7 @@ public final class Receiver {
             : consume(ring, both, "demodulator"));
     long limit = Math.round(builder.durationSeconds * tuning.sourceRateHz());
     reader =
-        new SourceReader(
-            source, tuning.sourceRateHz(), limit, ring, slotSamples, outcome, latency.source());
+        new SourceReader(source, tuning.sourceRateHz(), limit, ring, slotSamples, outcome, latency);
     threads.add(daemon(reader, "source"));
   }
 
@@ -151,6 +153,14 @@ public final class Receiver {
 
   public Latency latency() {
     return latency;
+  }
+
+  /** Percentiles of the latency: lately, at start-up and in steady state. */
+  public synchronized LatencyLog latencyLog() {
+    if (latencyLog == null) {
+      latencyLog = new LatencyLog(latency, builtNanos);
+    }
+    return latencyLog;
   }
 
   public Tuning tuning() {

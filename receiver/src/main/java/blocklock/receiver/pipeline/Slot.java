@@ -22,6 +22,9 @@ final class Slot {
   /** When the last of them was due. */
   long dueNanos;
 
+  /** When it entered the ring. */
+  long arrivedNanos;
+
   /** When the stage before was done with it. */
   long readyNanos;
 

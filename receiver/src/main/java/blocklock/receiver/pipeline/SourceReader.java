@@ -19,7 +19,7 @@ final class SourceReader implements Runnable {
   private final SampleSource source;
   private final RingBuffer<Slot> ring;
   private final Outcome outcome;
-  private final Timing lateness;
+  private final Latency latency;
   private final boolean live;
   private final double nanosPerSample;
   private final int slotSamples;
@@ -43,11 +43,11 @@ final class SourceReader implements Runnable {
       RingBuffer<Slot> ring,
       int slotSamples,
       Outcome outcome,
-      Timing lateness) {
+      Latency latency) {
     this.source = source;
     this.ring = ring;
     this.outcome = outcome;
-    this.lateness = lateness;
+    this.latency = latency;
     this.slotSamples = slotSamples;
     this.limit = limit;
     live = source.info().live();
@@ -135,10 +135,11 @@ final class SourceReader implements Runnable {
     slot.lostBefore = pendingLoss;
     slot.endSample = samples;
     slot.dueNanos = dueNanos;
+    slot.arrivedNanos = now;
     slot.readyNanos = now;
     pendingLoss = 0;
     if (!last) {
-      lateness.record(now - dueNanos, 1);
+      latency.source().record(now - dueNanos, 1, latency.steadyState().holds());
     }
     ring.publish(ring.next());
   }

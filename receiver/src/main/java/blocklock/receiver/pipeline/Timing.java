@@ -9,26 +9,31 @@ public final class Timing {
   /** Longer durations count as this: one minute. */
   public static final long LONGEST_NANOS = 60_000_000_000L;
 
-  public static final int DIGITS = 2;
+  private static final int DIGITS = 2;
 
-  private final SingleWriterRecorder recorder = new SingleWriterRecorder(1, LONGEST_NANOS, DIGITS);
+  private final SingleWriterRecorder startUp = new SingleWriterRecorder(1, LONGEST_NANOS, DIGITS);
+  private final SingleWriterRecorder steady = new SingleWriterRecorder(1, LONGEST_NANOS, DIGITS);
   private final AtomicLong total = new AtomicLong();
 
   Timing() {}
-
-  /** What was recorded since the last call. It is for one reader, which others must go through. */
-  public Histogram takeInterval() {
-    return recorder.getIntervalHistogram();
-  }
 
   /** The sum of all that was recorded. Any thread may ask. */
   public long totalNanos() {
     return total.get();
   }
 
-  void record(long nanos, int times) {
+  void record(long nanos, int times, boolean inSteadyState) {
     long limited = Math.max(0, Math.min(LONGEST_NANOS, nanos));
-    recorder.recordValueWithCount(limited, times);
+    (inSteadyState ? steady : startUp).recordValueWithCount(limited, times);
     total.lazySet(total.get() + limited * times);
+  }
+
+  /** Replaces the histogram's contents with what was recorded since the last call. */
+  void takeInterval(boolean ofSteadyState, Histogram into) {
+    (ofSteadyState ? steady : startUp).getIntervalHistogramInto(into);
+  }
+
+  static Histogram emptyHistogram() {
+    return new Histogram(1, LONGEST_NANOS, DIGITS);
   }
 }
