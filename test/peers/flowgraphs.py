@@ -1,0 +1,98 @@
+"""GNU Radio's side. `flowgraphs.py JOB FILE` runs one of JOBS and prints its report as JSON."""
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+from gnuradio import blocks, digital, dtv, fft, gr
+
+SAMPLE = gr.sizeof_gr_complex
+SIZE, GUARD, CARRIERS, CELLS = 2048, 512, 1705, 1512
+DVBT_MODE = (dtv.MOD_16QAM, dtv.NH, dtv.C1_2, dtv.C1_2, dtv.GI_1_4, dtv.T2k, 0, 0)
+SUPERFRAME_BLOCKS = 272
+# With twice the bytes, a packet outgrows the default buffers and ofdm_tx hangs.
+PACKET_BYTES, PACKETS = 500, 400
+# The default synchronizer misses packets that follow each other with no pause.
+PAUSE_SAMPLES = 240
+
+
+def run(*chain: gr.basic_block) -> None:
+    graph = gr.top_block()
+    graph.connect(*chain)
+    graph.run()
+
+
+def dvbt_tx(path: str) -> dict:
+    count = 2 * SUPERFRAME_BLOCKS
+    values = np.random.default_rng(1).integers(16, size=count * CELLS)
+    run(
+        blocks.vector_source_b(values.tolist(), vlen=CELLS),
+        dtv.dvbt_map(CELLS, dtv.MOD_16QAM, dtv.NH, dtv.T2k, 1),
+        dtv.dvbt_reference_signals(SAMPLE, CELLS, SIZE, *DVBT_MODE),
+        digital.ofdm_cyclic_prefixer(SIZE, SIZE + GUARD),
+        blocks.file_sink(SAMPLE, path),
+    )
+    return {"blocks": count}
+
+
+def dvbt_rx(path: str) -> dict:
+    # Only some blocks are kept for the check, lest it slow the peer.
+    keep_every = 50
+    kept = blocks.vector_sink_c(CELLS)
+    run(
+        blocks.file_source(SAMPLE, path),
+        dtv.dvbt_ofdm_sym_acquisition(1, SIZE, CARRIERS, GUARD, 30),
+        fft.fft_vcc(SIZE, True, [], True),
+        dtv.dvbt_demod_reference_signals(SAMPLE, SIZE, CELLS, *DVBT_MODE),
+        blocks.keep_one_in_n(SAMPLE * CELLS, keep_every),
+        kept,
+    )
+    levels = np.array(kept.data(), complex).view(float) * np.sqrt(10)
+    errors = levels - np.clip(2 * np.floor(levels / 2) + 1, -3, 3)
+    mer_db = 10 * np.log10(5 / np.mean(errors**2)) if errors.size else 0
+    return {"blocks": len(levels) // (2 * CELLS) * keep_every, "mer_db": mer_db}
+
+
+def ofdm_tx(path: str) -> dict:
+    """Also writes the packets' bytes to FILE.bits. Each packet ends with its share of the file."""
+    payload = np.random.default_rng(1).bytes(PACKETS * PACKET_BYTES)
+    signal = blocks.vector_sink_c()
+    run(
+        blocks.vector_source_b(list(payload)),
+        blocks.stream_to_tagged_stream(1, 1, PACKET_BYTES, "packet_length"),
+        digital.ofdm_tx(bps_payload=2),
+        signal,
+    )
+    packets = np.array(signal.data(), np.complex64).reshape(PACKETS, -1)
+    np.pad(packets, ((0, 0), (PAUSE_SAMPLES, 0))).tofile(path)
+    Path(path + ".bits").write_bytes(payload)
+    return {"blocks": PACKETS}
+
+
+def ofdm_rx(path: str) -> dict:
+    """Counts the packets that pass their CRC."""
+    kept = blocks.vector_sink_b()
+    run(
+        blocks.file_source(SAMPLE, path),
+        digital.ofdm_rx(bps_payload=2),
+        blocks.keep_one_in_n(1, PACKET_BYTES),
+        kept,
+    )
+    return {"blocks": len(kept.data())}
+
+
+def ofdm_pipe() -> None:
+    run(
+        blocks.file_descriptor_source(SAMPLE, sys.stdin.fileno()),
+        digital.ofdm_rx(bps_payload=2),
+        blocks.file_descriptor_sink(1, sys.stdout.fileno()),
+    )
+
+
+JOBS = {job.__name__: job for job in (dvbt_tx, dvbt_rx, ofdm_tx, ofdm_rx, ofdm_pipe)}
+
+if __name__ == "__main__":
+    # The log goes to standard output, where it would mix with the results.
+    gr.logging().set_default_level(gr.log_levels.off)
+    if report := JOBS[sys.argv[1]](*sys.argv[2:]):
+        print(json.dumps(report))
