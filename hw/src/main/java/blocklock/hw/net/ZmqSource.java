@@ -24,7 +24,9 @@ import org.zeromq.ZMQException;
  */
 public final class ZmqSource implements SampleSource {
   private static final long LARGEST_MESSAGE_BYTES = 64 << 20;
-  private static final int HANDSHAKE_MILLISECONDS = 1000;
+
+  /** JeroMQ 0.6 now and then connects and never greets; only this timer makes it try again. */
+  private static final int HANDSHAKE_MILLISECONDS = 400;
 
   /** PULL goes first: some PUSH sockets deal messages to a subscriber before turning it away. */
   private static final int TRIES_BEFORE_SUBSCRIBING = 6;

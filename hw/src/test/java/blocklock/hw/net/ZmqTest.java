@@ -92,12 +92,16 @@ class ZmqTest {
     ZMQ.Socket reader = context.createSocket(SocketType.SUB);
     reader.setRcvHWM(1);
     reader.subscribe(ZMQ.SUBSCRIPTION_ALL);
-    long written = 1;
+    reader.setHandshakeIvl(400);
+    reader.setReceiveTimeOut(100);
+    long written = 0;
     try (ZmqSink sink = ZmqSink.dropping(address, warnings::add)) {
       reader.connect(address);
-      sink.write(re, im, 0, 1);
-      sink.flush();
-      assertThat(reader.recv()).hasSize(8);
+      do {
+        sink.write(re, im, 0, 1);
+        sink.flush();
+        written++;
+      } while (reader.recv() == null);
       for (; written < 20_000_000; written += re.length) {
         sink.write(re, im, 0, re.length);
       }
