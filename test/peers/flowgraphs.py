@@ -35,22 +35,24 @@ def dvbt_tx(path: str) -> dict:
     return {"blocks": count}
 
 
-def dvbt_rx(path: str) -> dict:
-    # Only some blocks are kept for the check, lest it slow the peer.
-    keep_every = 50
-    kept = blocks.vector_sink_c(CELLS)
-    run(
-        blocks.file_source(SAMPLE, path),
+def dvbt_receiver() -> list[gr.basic_block]:
+    return [
         dtv.dvbt_ofdm_sym_acquisition(1, SIZE, CARRIERS, GUARD, 30),
         fft.fft_vcc(SIZE, True, [], True),
         dtv.dvbt_demod_reference_signals(SAMPLE, SIZE, CELLS, *DVBT_MODE),
-        blocks.keep_one_in_n(SAMPLE * CELLS, keep_every),
-        kept,
-    )
+    ]
+
+
+def dvbt_rx(path: str) -> dict:
+    """Keeping cells would slow the peer, so the MER is from a second pass of a fixed length."""
+    counter, kept = blocks.null_sink(SAMPLE * CELLS), blocks.vector_sink_c(CELLS)
+    run(blocks.file_source(SAMPLE, path), *dvbt_receiver(), counter)
+    excerpt = blocks.file_source(SAMPLE, path, len=2 * SUPERFRAME_BLOCKS * (SIZE + GUARD))
+    run(excerpt, *dvbt_receiver(), kept)
     levels = np.array(kept.data(), complex).view(float) * np.sqrt(10)
     errors = levels - np.clip(2 * np.floor(levels / 2) + 1, -3, 3)
     mer_db = 10 * np.log10(5 / np.mean(errors**2)) if errors.size else 0
-    return {"blocks": len(levels) // (2 * CELLS) * keep_every, "mer_db": mer_db}
+    return {"blocks": counter.nitems_read(0), "mer_db": mer_db}
 
 
 def ofdm_tx(path: str) -> dict:
@@ -71,14 +73,9 @@ def ofdm_tx(path: str) -> dict:
 
 def ofdm_rx(path: str) -> dict:
     """Counts the packets that pass their CRC."""
-    kept = blocks.vector_sink_b()
-    run(
-        blocks.file_source(SAMPLE, path),
-        digital.ofdm_rx(bps_payload=2),
-        blocks.keep_one_in_n(1, PACKET_BYTES),
-        kept,
-    )
-    return {"blocks": len(kept.data())}
+    counter = blocks.null_sink(1)
+    run(blocks.file_source(SAMPLE, path), digital.ofdm_rx(bps_payload=2), counter)
+    return {"blocks": counter.nitems_read(0) // PACKET_BYTES}
 
 
 def ofdm_pipe() -> None:
