@@ -3,7 +3,7 @@ package blocklock.hw.file;
 import blocklock.hw.BadInputException;
 import blocklock.hw.SampleCodec;
 import blocklock.hw.SampleFormat;
-import blocklock.hw.SampleSource;
+import blocklock.hw.SkippableSource;
 import blocklock.hw.StreamInfo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a container's runs of bytes into samples. */
-final class RecordingSource implements SampleSource {
+final class RecordingSource implements SkippableSource {
   static final String TRUNCATED = "is truncated: the whole samples that it has are read";
 
   private static final int BUFFER_BYTES = 1 << 17;
@@ -136,6 +136,13 @@ final class RecordingSource implements SampleSource {
       lostBeforeBuffer = 0;
     }
     return count;
+  }
+
+  @Override
+  public void skip(long count) {
+    int buffered = (int) Math.min(bytes.remaining(), count * frameBytes);
+    bytes.position(bytes.position() + buffered);
+    bytesToSkip += count * frameBytes - buffered;
   }
 
   /** Reads until a whole frame is buffered, and no longer. Returns false at the end. */

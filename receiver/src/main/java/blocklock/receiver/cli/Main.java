@@ -33,6 +33,7 @@ public final class Main {
     commands.add(DemoCommand.class);
     commands.add(RxCommand.class);
     commands.add(TxCommand.class);
+    commands.add(ScanCommand.class);
     commands.add(WaveformsCommand.class);
     commands.add(DevicesCommand.class);
     commands.add(ExperimentCommand.class);
