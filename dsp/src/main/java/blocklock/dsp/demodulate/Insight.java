@@ -41,9 +41,12 @@ public final class Insight {
    * rate. Empty unless locked on a waveform that is equalized.
    */
   public Iq response() {
-    return demodulator.state() == State.LOCKED && acquisition.tracker() instanceof CoherentTracker t
-        ? t.channel.response()
-        : NO_RESPONSE;
+    return demodulator.state() == State.LOCKED ? lastResponse() : NO_RESPONSE;
+  }
+
+  /** The same, as the last lock or attempt at one left it. */
+  public Iq lastResponse() {
+    return acquisition.tracker() instanceof CoherentTracker t ? t.channel.response() : NO_RESPONSE;
   }
 
   /** The weight of each bin of the response: 0 where nothing is sent, and it means nothing. */

@@ -8,6 +8,7 @@ import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.Quantities;
+import blocklock.receiver.page.Controls;
 import blocklock.receiver.pipeline.PacedSource;
 import blocklock.receiver.pipeline.ReceiverBuilder;
 import blocklock.receiver.transmit.SimulatedSource;
@@ -39,6 +40,7 @@ final class DemoCommand implements Callable<Integer> {
   @Nullable Double rateHz;
 
   @Mixin OutputOptions outputs = new OutputOptions();
+  @Mixin PageOptions page = new PageOptions();
   @Mixin ReceiverOptions receiver = new ReceiverOptions();
   @Mixin ChannelOptions channel = new ChannelOptions();
 
@@ -48,14 +50,14 @@ final class DemoCommand implements Callable<Integer> {
     if (outputs.payload != null) {
       throw new IllegalArgumentException("demo sends random data; send a file with 'tx --payload'");
     }
-    outputs.check("demo:");
+    outputs.check("demo:", page);
     Waveform waveform = file.waveform();
     double rate = rateHz != null ? rateHz : waveform.rate() * (waveform.shaped() ? 2.4 : 1);
     Impairments link = channel.applyTo(roughLink(waveform, rate));
     Transmission transmission =
         new Transmission(waveform, link, rate, Transmission.ENDLESS, channel.seed);
     ReceiverBuilder builder = receiver.builder(file);
-    if (receiver.durationSeconds == null) {
+    if (receiver.durationSeconds == null && !page.serves()) {
       builder.durationSeconds(Math.min(SECONDS, MOST_SAMPLES / rate));
     }
     // The truth goes to the error counter, which is one more output. The receiver never sees it.
@@ -66,7 +68,8 @@ final class DemoCommand implements Callable<Integer> {
     PrintStream out = outputs.takesStandardOutput() ? System.err : System.out;
     out.println(describe(file, link, rate));
     PacedSource source = new PacedSource(new SimulatedSource(transmission), rate, false);
-    return new Reception(file, builder, outputs).run(source, new DemoTable(out, errors));
+    return new Reception(file, builder, outputs, page)
+        .run(source, new DemoTable(out, errors), () -> Controls.of(transmission, link, waveform));
   }
 
   /** What two cheap radios in a room would do to a signal. */

@@ -61,7 +61,7 @@ final class OutputOptions {
   }
 
   /** Refuses before anything is created, so that every file stays as it was. */
-  void check(String sourceName) throws IOException {
+  void check(String sourceName, PageOptions page) throws IOException {
     if (Stream.of(symbols, bits, llrs, json ? "-" : null).filter("-"::equals).count() > 1) {
       throw new BadInputException(
           "only one of --symbols, --bits, --llrs and --json can use standard output");
@@ -75,7 +75,11 @@ final class OutputOptions {
       inputs.addAll(SigmfWriter.files(Path.of(sourceName)));
     }
     Set<Path> seen = new HashSet<>();
-    for (Path path : files()) {
+    List<Path> files = files();
+    if (page.report != null) {
+      files.add(page.report);
+    }
+    for (Path path : files) {
       Path absolute = path.toAbsolutePath().normalize();
       if (!seen.add(absolute) && (Files.isRegularFile(path) || !Files.exists(path))) {
         throw new BadInputException(path + " is named as two outputs; give each its own file");

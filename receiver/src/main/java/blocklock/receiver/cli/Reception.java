@@ -4,11 +4,14 @@ import blocklock.config.WaveformFile;
 import blocklock.hw.SampleSource;
 import blocklock.hw.StreamInfo;
 import blocklock.receiver.output.Json;
+import blocklock.receiver.page.Control;
 import blocklock.receiver.pipeline.Receiver;
 import blocklock.receiver.pipeline.ReceiverBuilder;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of the receiver for a command: its outputs, Ctrl-C, the summary and the exit status. */
@@ -27,28 +30,37 @@ final class Reception {
   private final WaveformFile file;
   private final ReceiverBuilder builder;
   private final OutputOptions options;
+  private final PageOptions pageOptions;
 
-  Reception(WaveformFile file, ReceiverBuilder builder, OutputOptions options) {
+  Reception(
+      WaveformFile file, ReceiverBuilder builder, OutputOptions options, PageOptions pageOptions) {
     this.file = file;
     this.builder = builder;
     this.options = options;
+    this.pageOptions = pageOptions;
   }
 
-  int run(SampleSource source, Watcher watcher) throws IOException {
+  /** The controls are asked for only if there is a page. */
+  int run(SampleSource source, Watcher watcher, Supplier<List<Control>> controls)
+      throws IOException {
     StreamInfo stream = source.info();
     builder.tuning(stream);
     try (StopSignal stop = new StopSignal();
+        OpenPage page = new OpenPage(pageOptions, file);
         OpenOutputs outputs = new OpenOutputs(options, builder)) {
+      page.attach(builder, stream);
       outputs.openBlockOutputs(file);
       if (stream.live()) {
         builder.warmUp(stream, stop::requested);
       }
       outputs.openRecorder(stream);
       Receiver receiver = builder.build(source);
+      page.start(receiver, controls);
       long start = System.nanoTime();
       Exception failure = receive(receiver, outputs, r -> look(r, stop, watcher));
-      Summary summary =
-          new Summary(file, stream, receiver, outputs, (System.nanoTime() - start) / 1e9, failure);
+      double seconds = (System.nanoTime() - start) / 1e9;
+      failure = page.finish(failure, stop, options.force);
+      Summary summary = new Summary(file, stream, receiver, outputs, seconds, failure);
       Map<String, Object> fields = summary.fields();
       watcher.finish(fields);
       if (outputs.folder != null) {
@@ -61,7 +73,11 @@ final class Reception {
       if (failure instanceof RuntimeException bug) {
         throw bug;
       }
-      return stop.finish(summary.exitStatus());
+      int exitStatus = stop.finish(summary.exitStatus());
+      if (failure == null) {
+        page.linger(stop);
+      }
+      return exitStatus;
     }
   }
 

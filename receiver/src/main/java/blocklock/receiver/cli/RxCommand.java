@@ -2,6 +2,7 @@ package blocklock.receiver.cli;
 
 import blocklock.config.WaveformFile;
 import blocklock.hw.SampleSource;
+import blocklock.receiver.page.Controls;
 import blocklock.receiver.pipeline.ReceiverBuilder;
 import java.io.IOException;
 import java.util.concurrent.Callable;
@@ -12,6 +13,7 @@ import picocli.CommandLine.Mixin;
 final class RxCommand implements Callable<Integer> {
   @Mixin WaveformOptions waveform = new WaveformOptions();
   @Mixin OutputOptions outputs = new OutputOptions();
+  @Mixin PageOptions page = new PageOptions();
   @Mixin ReceiverOptions receiver = new ReceiverOptions();
   @Mixin SourceOptions source = new SourceOptions();
 
@@ -19,9 +21,10 @@ final class RxCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     WaveformFile file = waveform.load();
     ReceiverBuilder builder = receiver.builder(file);
-    outputs.check(source.name);
+    outputs.check(source.name, page);
     try (SampleSource samples = receiver.open(source, file)) {
-      return new Reception(file, builder, outputs).run(samples, new StatusLine(samples.info()));
+      return new Reception(file, builder, outputs, page)
+          .run(samples, new StatusLine(samples.info()), () -> Controls.of(samples));
     }
   }
 }
