@@ -9,6 +9,7 @@ import com.lmax.disruptor.EventHandler;
 import com.lmax.disruptor.RingBuffer;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Hands batches to the outputs, on the demodulator's thread or behind a ring of its own. */
@@ -66,7 +67,11 @@ final class OutputStage implements EventHandler<Batch> {
 
   /** An empty batch to fill. It waits while the outputs are a whole ring behind. */
   Batch claim() {
-    Batch batch = ring == null ? inline : ring.get(ring.next());
+    // The sequence is taken only on publishing: the first batch is claimed by the building thread.
+    while (ring != null && !ring.hasAvailableCapacity(1)) {
+      LockSupport.parkNanos(1);
+    }
+    Batch batch = ring == null ? inline : ring.get(ring.getCursor() + 1);
     batch.clear();
     return batch;
   }
@@ -75,7 +80,7 @@ final class OutputStage implements EventHandler<Batch> {
     if (ring == null) {
       onEvent(batch, 0, true);
     } else {
-      ring.publish(ring.getCursor() + 1);
+      ring.publish(ring.next());
     }
   }
 
