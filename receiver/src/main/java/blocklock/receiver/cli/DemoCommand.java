@@ -73,7 +73,7 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   /** What two cheap radios in a room would do to a signal. */
-  private static Impairments roughLink(Waveform waveform, double rate) {
+  static Impairments roughLink(Waveform waveform, double rate) {
     int guard = new BlockSchedule(waveform).shortestGuard();
     var training = waveform.superimposedTraining();
     double spacingHz = waveform.rate() / waveform.blockSize();

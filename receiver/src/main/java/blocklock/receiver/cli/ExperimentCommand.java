@@ -13,7 +13,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -61,7 +60,8 @@ final class ExperimentCommand implements Callable<Integer> {
     MonteCarlo run = plan(find(name));
     Path folder = out;
     if (folder != null) {
-      prepare(folder, run.experiment().name());
+      String stem = run.experiment().name();
+      ReportFolder.prepare(folder, List.of(stem + ".csv", stem + ".json", stem + ".png"), force);
     }
     Report report = new Report(run, run.run(threads, new ProgressBar()::show));
     System.out.print(json ? report.json() : report.table());
@@ -112,23 +112,6 @@ final class ExperimentCommand implements Callable<Integer> {
       throws BadInputException {
     if (!(value >= least && value <= most)) {
       throw new BadInputException(flag + " must be from " + least + " to " + most);
-    }
-  }
-
-  /** Finds what would stop the files being written before the long run, not after it. */
-  private void prepare(Path folder, String stem) throws IOException {
-    if (Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new BadInputException(folder + " is a file; give --out a folder");
-    }
-    Files.createDirectories(folder);
-    if (!Files.isWritable(folder)) {
-      throw new BadInputException("no permission to write in " + folder + "; choose another");
-    }
-    for (String suffix : List.of(".csv", ".json", ".png")) {
-      Path file = folder.resolve(stem + suffix);
-      if (!force && Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-        throw new BadInputException(file + " exists; choose another folder, or pass --force");
-      }
     }
   }
 

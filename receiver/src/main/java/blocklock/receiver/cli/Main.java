@@ -34,6 +34,7 @@ public final class Main {
     commands.add(RxCommand.class);
     commands.add(TxCommand.class);
     commands.add(ScanCommand.class);
+    commands.add(ProfileCommand.class);
     commands.add(WaveformsCommand.class);
     commands.add(DevicesCommand.class);
     commands.add(ExperimentCommand.class);

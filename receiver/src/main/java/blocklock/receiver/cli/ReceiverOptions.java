@@ -52,12 +52,16 @@ final class ReceiverOptions {
       description = "The most samples in a slot of the ring. Default: ${DEFAULT-VALUE}.")
   int slotSamples = USUAL.slotSamples();
 
+  Threading threading() {
+    return new Threading(threads, waiting, slotSamples);
+  }
+
   ReceiverBuilder builder(WaveformFile file) {
     ReceiverBuilder builder =
         Receiver.of(file.waveform(), file.receiver())
             .swapIq(swapIq)
             .balanceIq(balanceIq)
-            .threading(new Threading(threads, waiting, slotSamples));
+            .threading(threading());
     if (offsetHz != null) {
       builder.offsetHz(offsetHz);
     }

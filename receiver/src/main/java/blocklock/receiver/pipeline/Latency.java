@@ -42,7 +42,7 @@ public final class Latency {
     return steadyState;
   }
 
-  /** From when a slot's last sample was due until the slot was in the ring. */
+  /** From when a live slot's first sample was due until the slot was in the ring. */
   public Timing source() {
     return source;
   }

@@ -139,7 +139,8 @@ final class SourceReader implements Runnable {
     slot.readyNanos = now;
     pendingLoss = 0;
     if (!last) {
-      latency.source().record(now - dueNanos, 1, latency.steadyState().holds());
+      long gatherNanos = live ? (long) ((count - 1) * nanosPerSample) : 0;
+      latency.source().record(now - dueNanos + gatherNanos, 1, latency.steadyState().holds());
     }
     ring.publish(ring.next());
   }

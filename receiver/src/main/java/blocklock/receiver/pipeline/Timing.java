@@ -15,14 +15,13 @@ public final class Timing {
   private final SingleWriterRecorder steady = new SingleWriterRecorder(1, LONGEST_NANOS, DIGITS);
   private final AtomicLong total = new AtomicLong();
 
-  Timing() {}
-
   /** The sum of all that was recorded. Any thread may ask. */
   public long totalNanos() {
     return total.get();
   }
 
-  void record(long nanos, int times, boolean inSteadyState) {
+  /** Records a duration that stands for {@code times} events. Only one thread may do so. */
+  public void record(long nanos, int times, boolean inSteadyState) {
     long limited = Math.max(0, Math.min(LONGEST_NANOS, nanos));
     (inSteadyState ? steady : startUp).recordValueWithCount(limited, times);
     total.lazySet(total.get() + limited * times);
