@@ -76,9 +76,7 @@ final class OutputOptions {
     }
     Set<Path> seen = new HashSet<>();
     List<Path> files = files();
-    if (page.report != null) {
-      files.add(page.report);
-    }
+    files.addAll(page.files());
     for (Path path : files) {
       Path absolute = path.toAbsolutePath().normalize();
       if (!seen.add(absolute) && (Files.isRegularFile(path) || !Files.exists(path))) {

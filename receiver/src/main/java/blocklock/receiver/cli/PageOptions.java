@@ -1,6 +1,7 @@
 package blocklock.receiver.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Stack;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,14 @@ final class PageOptions {
 
   boolean serves() {
     return address != null;
+  }
+
+  /** The report, if one is asked for. */
+  List<Path> files() {
+    if (report != null && report.toString().equals("-")) {
+      throw new IllegalArgumentException("--report needs a file, such as report.html");
+    }
+    return report == null ? List.of() : List.of(report);
   }
 
   boolean wanted() {

@@ -47,11 +47,14 @@ final class Events {
    */
   List<Map<String, Object>> view(double endSample) {
     List<Event> events = new ArrayList<>();
+    double sample = 0;
     for (RowRing.Row row : locks.rows()) {
+      // A new lock can reach back to just before where the last one ended.
+      sample = Math.max(sample, row.sample());
       if (row.first() > 0) {
-        events.add(new Event(row.sample(), "good", "Locked"));
-      } else if (row.sample() < endSample) {
-        events.add(new Event(row.sample(), "bad", "Lock lost"));
+        events.add(new Event(sample, "good", "Locked"));
+      } else if (sample < endSample) {
+        events.add(new Event(sample, "bad", "Lock lost"));
       }
     }
     events.addAll(noted);

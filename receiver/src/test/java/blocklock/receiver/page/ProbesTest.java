@@ -68,6 +68,17 @@ class ProbesTest {
   }
 
   @Test
+  void aLockThatReachesBackStillFollowsTheLossBeforeIt() {
+    RowRing locks = new RowRing(3);
+    locks.add(0, 1, 0);
+    locks.add(500, 0, 0);
+    locks.add(499, 1, 0);
+    assertThat(new Events(1, locks).view(1000))
+        .extracting(event -> event.get("text"))
+        .containsExactly("Locked", "Lock lost", "Locked");
+  }
+
+  @Test
   void copyingAllocatesNothing() {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     SampleProbe samples = new SampleProbe(STREAM, EVERY_HUNDRED, 3, 30);
