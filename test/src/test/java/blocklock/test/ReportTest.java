@@ -66,6 +66,16 @@ class ReportTest {
   }
 
   @Test
+  void aProfilesReportShowsTheMeasuredRun() throws Exception {
+    Path report = folder.resolve("profile.html");
+    ProcessBuilder command = LiveSignal.command("profile", "--duration=1", "--report", report);
+    Program.run(command).expect(0);
+    assertThat(saved(report).at("/status/seconds").asDouble()).isCloseTo(1, within(0.01));
+    assertThat(saved(report).at("/status/blocks").asInt()).isGreaterThan(1000);
+    assertThat(Program.run(command).expect(2).errors()).contains("--force");
+  }
+
+  @Test
   void withoutTheFlagsNothingOfThePageIsLoaded() throws Exception {
     Path log = folder.resolve("classes.log");
     ProcessBuilder command = LiveSignal.command("demo", "--duration=0.5");

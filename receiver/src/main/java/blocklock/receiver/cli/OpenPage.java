@@ -6,6 +6,7 @@ import blocklock.receiver.page.Control;
 import blocklock.receiver.page.Page;
 import blocklock.receiver.pipeline.Receiver;
 import blocklock.receiver.pipeline.ReceiverBuilder;
+import blocklock.receiver.profile.Profiler;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.util.List;
@@ -14,16 +15,19 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The page that the flags ask for, from opening to closing. Without them it loads nothing. */
-final class OpenPage implements AutoCloseable {
+final class OpenPage implements Profiler.Onlooker, AutoCloseable {
   private static final long LOOK_NANOS = 100_000_000;
 
   private final PageOptions options;
+  private final Supplier<List<Control>> controls;
   private @Nullable Page page;
   private @Nullable String url;
 
   /** A port may be refused, so this comes before any file is made. */
-  OpenPage(PageOptions options, WaveformFile file) throws IOException {
+  OpenPage(PageOptions options, WaveformFile file, Supplier<List<Control>> controls)
+      throws IOException {
     this.options = options;
+    this.controls = controls;
     if (options.wanted()) {
       page = new Page(file);
       if (options.address != null) {
@@ -33,13 +37,15 @@ final class OpenPage implements AutoCloseable {
     }
   }
 
-  void attach(ReceiverBuilder builder, StreamInfo stream) {
+  @Override
+  public void attach(ReceiverBuilder builder, StreamInfo stream) {
     if (page != null) {
       page.attach(builder, stream);
     }
   }
 
-  void start(Receiver receiver, Supplier<List<Control>> controls) {
+  @Override
+  public void start(Receiver receiver) {
     if (page != null) {
       page.start(receiver, controls.get());
     }

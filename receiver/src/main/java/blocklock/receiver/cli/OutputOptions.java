@@ -69,14 +69,22 @@ final class OutputOptions {
     if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
       throw new BadInputException("--out needs a folder, and " + folder + " is a file");
     }
+    List<Path> files = files();
+    files.addAll(page.files());
+    checkFiles(files, sourceName, folder, force);
+  }
+
+  /**
+   * Refuses files that would harm the source, each other or what exists. The folder will be made.
+   */
+  static void checkFiles(List<Path> files, String sourceName, @Nullable Path folder, boolean force)
+      throws IOException {
     List<Path> inputs = new ArrayList<>();
     if (Files.isRegularFile(Path.of(sourceName)) || sourceName.indexOf(':') < 0) {
       inputs.add(Path.of(sourceName));
       inputs.addAll(SigmfWriter.files(Path.of(sourceName)));
     }
     Set<Path> seen = new HashSet<>();
-    List<Path> files = files();
-    files.addAll(page.files());
     for (Path path : files) {
       Path absolute = path.toAbsolutePath().normalize();
       if (!seen.add(absolute) && (Files.isRegularFile(path) || !Files.exists(path))) {
@@ -87,11 +95,12 @@ final class OutputOptions {
           throw new BadInputException(path + " is the source; write to another file");
         }
       }
-      checkWritable(path, absolute.resolveSibling(".").normalize());
+      checkWritable(path, absolute.resolveSibling(".").normalize(), folder, force);
     }
   }
 
-  private void checkWritable(Path path, Path parent) throws IOException {
+  private static void checkWritable(Path path, Path parent, @Nullable Path folder, boolean force)
+      throws IOException {
     boolean made = folder != null && folder.toAbsolutePath().normalize().equals(parent);
     if (Files.isDirectory(path)) {
       throw new BadInputException(path + " is a folder; name a file");

@@ -6,6 +6,7 @@ import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.SampleSource;
 import blocklock.receiver.output.Json;
+import blocklock.receiver.page.Controls;
 import blocklock.receiver.profile.Profile;
 import blocklock.receiver.profile.ProfileFolder;
 import blocklock.receiver.profile.Profiler;
@@ -60,6 +61,7 @@ final class ProfileCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Replace files that exist.")
   boolean force;
 
+  @Mixin PageOptions pageOptions = new PageOptions();
   @Mixin ReceiverOptions receiver = new ReceiverOptions();
   @Mixin SourceOptions source = new SourceOptions();
 
@@ -81,11 +83,15 @@ final class ProfileCommand implements Callable<Integer> {
             receiver.threading(),
             seconds == null ? OptionalDouble.empty() : OptionalDouble.of(seconds),
             compare);
+    OutputOptions.checkFiles(
+        pageOptions.files(), source.name.isEmpty() ? "simulated:" : source.name, out, force);
     try (SampleSource samples = open(file);
+        OpenPage page = new OpenPage(pageOptions, file, () -> Controls.of(samples));
         ProfileFolder folder = folder();
         StopSignal stop = new StopSignal()) {
       Profile profile =
-          new Profiler(() -> receiver.builder(file), plan, stop::requested, ProfileCommand::show)
+          new Profiler(
+                  () -> receiver.builder(file), page, plan, stop::requested, ProfileCommand::show)
               .profile(samples, folder == null ? interval -> {} : folder);
       Terminal.clearLine();
       if (json) {
@@ -101,10 +107,15 @@ final class ProfileCommand implements Callable<Integer> {
       } else {
         profile.problem().ifPresent(text -> Failures.note("error: " + text));
       }
-      return stop.finish(
-          profile.failed()
-              ? ExitStatus.FAILED
-              : profile.locked() ? ExitStatus.DONE : ExitStatus.NO_SIGNAL);
+      Exception failure = profile.failed() ? new IOException(profile.problem().orElse("")) : null;
+      Exception withReport = page.finish(failure, stop, force);
+      if (withReport != null) {
+        return stop.finish(
+            failure == null ? Failures.report(withReport, false) : ExitStatus.FAILED);
+      }
+      int exitStatus = stop.finish(profile.locked() ? ExitStatus.DONE : ExitStatus.NO_SIGNAL);
+      page.linger(stop);
+      return exitStatus;
     }
   }
 

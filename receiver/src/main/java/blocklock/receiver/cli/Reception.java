@@ -46,7 +46,7 @@ final class Reception {
     StreamInfo stream = source.info();
     builder.tuning(stream);
     try (StopSignal stop = new StopSignal();
-        OpenPage page = new OpenPage(pageOptions, file);
+        OpenPage page = new OpenPage(pageOptions, file, controls);
         OpenOutputs outputs = new OpenOutputs(options, builder)) {
       page.attach(builder, stream);
       outputs.openBlockOutputs(file);
@@ -55,7 +55,7 @@ final class Reception {
       }
       outputs.openRecorder(stream);
       Receiver receiver = builder.build(source);
-      page.start(receiver, controls);
+      page.start(receiver);
       long start = System.nanoTime();
       Exception failure = receive(receiver, outputs, r -> look(r, stop, watcher));
       double seconds = (System.nanoTime() - start) / 1e9;

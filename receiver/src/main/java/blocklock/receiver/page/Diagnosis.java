@@ -39,8 +39,8 @@ final class Diagnosis {
       double scale = waveform.rate() / tuning.sourceRateHz();
       return String.format(
           Locale.ROOT,
-          "Another block size: this signal has blocks of %.0f samples with %s of %.0f, and the"
-              + " waveform has %d with %s of %d. Check --waveform and --rate.",
+          "Another block size: at the waveform's rate this signal has blocks of %.0f samples with"
+              + " %s of %.0f, and the waveform has %d with %s of %d. Check --waveform and --rate.",
           best.blockSize() * scale,
           describe(best.guard()),
           best.guardLength() * scale,

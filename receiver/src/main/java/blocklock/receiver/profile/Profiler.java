@@ -5,6 +5,7 @@ import blocklock.hw.StreamInfo;
 import blocklock.receiver.pipeline.LatencyLog;
 import blocklock.receiver.pipeline.LatencyLog.Interval;
 import blocklock.receiver.pipeline.PacedSource;
+import blocklock.receiver.pipeline.Receiver;
 import blocklock.receiver.pipeline.ReceiverBuilder;
 import blocklock.receiver.pipeline.Threading;
 import java.io.IOException;
@@ -40,7 +41,15 @@ public final class Profiler {
   public record Plan(
       String waveform, Threading threading, OptionalDouble seconds, boolean compare) {}
 
+  /** Looks on at the measured run, and at none of the rehearsals. */
+  public interface Onlooker {
+    void attach(ReceiverBuilder builder, StreamInfo stream);
+
+    void start(Receiver receiver);
+  }
+
   private final Supplier<ReceiverBuilder> builders;
+  private final Onlooker onlooker;
   private final Plan plan;
   private final BooleanSupplier cancelled;
   private final Consumer<String> progress;
@@ -48,10 +57,12 @@ public final class Profiler {
   /** {@code builders} gives a new builder of the same receiver each time. */
   public Profiler(
       Supplier<ReceiverBuilder> builders,
+      Onlooker onlooker,
       Plan plan,
       BooleanSupplier cancelled,
       Consumer<String> progress) {
     this.builders = builders;
+    this.onlooker = onlooker;
     this.plan = plan;
     this.cancelled = cancelled;
     this.progress = progress;
@@ -82,7 +93,7 @@ public final class Profiler {
 
   private Profile live(SampleSource source, double rateHz, Consumer<Interval> intervals) {
     double seconds = plan.seconds().orElse(LIVE_SECONDS);
-    Run run = new Run(builders.get().durationSeconds(seconds), plan.threading(), source);
+    Run run = measured(source, plan.threading(), seconds);
     long warmSample = (long) (Math.min(LIVE_WARM_UP_SECONDS, seconds / 2) * rateHz);
     run.receiver.latency().steadyState().notBefore(warmSample);
     measure(run, intervals);
@@ -102,7 +113,8 @@ public final class Profiler {
     double seconds =
         plan.seconds()
             .orElse(loops ? length * Math.ceil(LEAST_SECONDS / length) : Double.POSITIVE_INFINITY);
-    Run run = paced(loops ? replay.loop() : replay.once(), rateHz, threading, seconds);
+    SampleSource played = loops ? replay.loop() : replay.once();
+    Run run = measured(new PacedSource(played, rateHz, true), threading, seconds);
     measure(run, intervals);
     long read = run.status().samples() + run.status().ringDroppedSamples();
     long plays = loops ? (read + replay.samples() - 1) / replay.samples() : 1;
@@ -152,6 +164,14 @@ public final class Profiler {
   private Run paced(SampleSource source, double rateHz, Threading threading, double seconds) {
     return new Run(
         builders.get().durationSeconds(seconds), threading, new PacedSource(source, rateHz, true));
+  }
+
+  private Run measured(SampleSource source, Threading threading, double seconds) {
+    ReceiverBuilder builder = builders.get().durationSeconds(seconds);
+    onlooker.attach(builder, source.info());
+    Run run = new Run(builder, threading, source);
+    onlooker.start(run.receiver);
+    return run;
   }
 
   private void measure(Run run, Consumer<Interval> intervals) {

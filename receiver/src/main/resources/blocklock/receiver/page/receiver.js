@@ -30,7 +30,7 @@ class Timing {
 
   show({timing, about}) {
     this.timing = timing;
-    note('timing', timing.cost ? `${about.sync} chose ${timing.choice} when it last ran` : about.sync);
+    note('timing', timing.cost ? `${about.sync} last chose ${timing.choice}` : about.sync);
     if (!timing.cost) return this.plot.showNothing('No guard interval found');
     // Some methods try only a few offsets.
     const tried = (value, i) => timing.cost.y[i] !== null;
@@ -83,8 +83,8 @@ class Channel {
 }
 
 class Trends {
-  mer = new Plot('mer', {stroke: 'good'});
-  cfo = new Plot('cfo', {stroke: 'warn'});
+  mer = new Plot('mer', {stroke: 'good', tickSpace: 44});
+  cfo = new Plot('cfo', {stroke: 'warn', tickSpace: 44});
 
   show({trend, status}) {
     if (trend.seconds.length === 0) return [this.mer, this.cfo].forEach(plot => plot.showNothing('No lock'));
