@@ -46,6 +46,22 @@ class ProfileTest {
   }
 
   @Test
+  void aSignalToStopStillLeavesEveryFile() throws Exception {
+    Path log = folder.resolve("latency.hlog");
+    try (Program program =
+        Program.start(
+            "profile", "-w", "ofdm-cp", "--rate", "20k", "--set", "rate=20k", "--duration", 60, "--out", folder)) {
+      program.await("some intervals are logged", () -> Files.exists(log) && Files.size(log) > 0);
+      program.process().destroy();
+
+      assertThat(program.finish().expect(0).output()).contains("end to end");
+    }
+    assertThat(loggedBlocks(log)).isPositive();
+    assertThat(folder.resolve("profile.json")).content().contains("latency_us");
+    assertThat(ImageIO.read(folder.resolve("latency.png").toFile()).getWidth()).isPositive();
+  }
+
+  @Test
   void silenceIsNoSignal() throws Exception {
     Path silence = Files.write(folder.resolve("silence.cf32"), new byte[80_000]);
     Program.Result result =

@@ -148,7 +148,8 @@ final class ProfileCommand implements Callable<Integer> {
     double rate = source.rateHz != null ? source.rateHz : sent.rate() * (sent.shaped() ? 2.4 : 1);
     double blockSamples = new BlockSchedule(sent).period() * rate / sent.rate();
     double seconds = Objects.requireNonNullElse(receiver.durationSeconds, SIMULATED_SECONDS);
-    double wanted = Math.max(LEAST_SIMULATED_BLOCKS, seconds * rate / blockSamples);
+    // A little over, since the simulated clock runs fast.
+    double wanted = Math.max(LEAST_SIMULATED_BLOCKS, 1.01 * seconds * rate / blockSamples + 1);
     long blocks = (long) Math.max(1, Math.min(wanted, 0.98 * Replay.MOST_SAMPLES / blockSamples));
     var link = DemoCommand.roughLink(sent, rate).toBuilder().leadSamples(0).build();
     return new SimulatedSource(new Transmission(sent, link, rate, blocks, 1));

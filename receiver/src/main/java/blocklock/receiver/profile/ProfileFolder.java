@@ -37,8 +37,10 @@ public final class ProfileFolder implements Consumer<Interval>, Closeable {
   private long originNanos;
 
   /** Touches nothing until the first interval comes. The folder must exist by then. */
-  public ProfileFolder(Path folder) {
+  public ProfileFolder(Path folder) throws IOException {
     this.folder = folder;
+    // Java's graphics cannot be started once Ctrl-C has begun the shutdown.
+    LinePlot.writePng(List.of(emptyPlot("Unseen")), OutputStream.nullOutputStream());
   }
 
   @Override
@@ -58,13 +60,14 @@ public final class ProfileFolder implements Consumer<Interval>, Closeable {
     }
   }
 
-  /** Writes the JSON and the plot. */
+  /** Writes the JSON and the plot, and ends the log. */
   public void save(Profile profile) throws IOException {
     Files.writeString(folder.resolve(JSON), Json.of(profile.fields()) + "\n", UTF_8);
     try (OutputStream image = Files.newOutputStream(folder.resolve(PLOT))) {
       LinePlot.writePng(
           Stream.of(profile.steady, profile.startUp).map(ProfileFolder::plot).toList(), image);
     }
+    close();
   }
 
   @Override
@@ -95,11 +98,7 @@ public final class ProfileFolder implements Consumer<Interval>, Closeable {
 
   /** Each decade across is one more nine, as far as there are values to support it. */
   private static LinePlot plot(Phase phase) {
-    LinePlot plot =
-        new LinePlot(
-            phase.title(),
-            new LinePlot.Axis("Exceeded once in (100 is p99, 1000 is p99.9)", true),
-            new LinePlot.Axis("Latency (microseconds)", true));
+    LinePlot plot = emptyPlot(phase.title());
     for (Series series : PLOTTED) {
       for (double once = 2; once <= phase.durations().count(series); once *= Math.sqrt(2)) {
         double micros = phase.durations().micros(series, 100 - 100 / once);
@@ -107,5 +106,12 @@ public final class ProfileFolder implements Consumer<Interval>, Closeable {
       }
     }
     return plot;
+  }
+
+  private static LinePlot emptyPlot(String title) {
+    return new LinePlot(
+        title,
+        new LinePlot.Axis("Exceeded once in (100 is p99, 1000 is p99.9)", true),
+        new LinePlot.Axis("Latency (microseconds)", true));
   }
 }
