@@ -50,7 +50,17 @@ class ProfileTest {
     Path log = folder.resolve("latency.hlog");
     try (Program program =
         Program.start(
-            "profile", "-w", "ofdm-cp", "--rate", "20k", "--set", "rate=20k", "--duration", 60, "--out", folder)) {
+            "profile",
+            "-w",
+            "ofdm-cp",
+            "--rate",
+            "20k",
+            "--set",
+            "rate=20k",
+            "--duration",
+            60,
+            "--out",
+            folder)) {
       program.await("some intervals are logged", () -> Files.exists(log) && Files.size(log) > 0);
       program.process().destroy();
 
