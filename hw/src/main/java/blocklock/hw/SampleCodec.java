@@ -72,6 +72,7 @@ public final class SampleCodec {
         switch (component) {
           case F32 -> encodeFloats(re, im, from + done, samples);
           case I16 -> encodeShorts(re, im, from + done, samples);
+          case I8, U8 -> encodeBytes(re, im, from + done, samples);
           default -> encodeAny(re, im, from + done, samples);
         }
       }
@@ -118,6 +119,13 @@ public final class SampleCodec {
     for (int i = 0; i < count; i++) {
       SHORTS.set(chunk, 4 * i, (short) quantize(re[from + i]));
       SHORTS.set(chunk, 4 * i + 2, (short) quantize(im[from + i]));
+    }
+  }
+
+  private void encodeBytes(float[] re, float[] im, int from, int count) {
+    for (int i = 0; i < count; i++) {
+      chunk[2 * i] = (byte) quantize(re[from + i]);
+      chunk[2 * i + 1] = (byte) quantize(im[from + i]);
     }
   }
 

@@ -9,7 +9,7 @@ record Band(double centre, double width) {
   static final Band WHOLE = new Band(0, 1);
 
   /** Resolves single carriers of a block of {@code blockSize} where the samples suffice. */
-  static Band of(Iq samples, double blockSize) {
+  static Band of(Iq samples, double blockSize, boolean real) {
     int size =
         Math.min(
             Spectrum.powerOfTwoFrom((int) Math.max(1024, 4 * blockSize)),
@@ -19,13 +19,7 @@ record Band(double centre, double width) {
     double[] power = Series.smoothCircle(spectrum.power(), reach);
     double mean = Arrays.stream(power).average().orElseThrow();
     double level = Series.quantile(Arrays.stream(power).filter(p -> p >= mean).toArray(), 0.5);
-    // The empty half of a real signal's spectrum is no floor, nor are a radio's filter skirts.
-    double[] filled = Arrays.stream(power).filter(p -> p > 1e-7 * level).toArray();
-    double[] beside = Arrays.stream(filled).filter(p -> p < level / 3).toArray();
-    double floor =
-        beside.length > 0.3 * filled.length
-            ? Series.quantile(beside, 0.5)
-            : Series.quantile(filled, 0.05);
+    double floor = noiseFloor(real ? Arrays.copyOf(power, size / 2) : power, level);
     if (level < 1.3 * floor) {
       return WHOLE;
     }
@@ -33,6 +27,13 @@ record Band(double centre, double width) {
     double ripple = 5 * floor / Math.sqrt(spectrum.segments() * (1 + reach));
     double above = Math.max(0.04 * (level - floor), ripple);
     return around(power, floor + Math.min(0.5 * (level - floor), above));
+  }
+
+  /** A wide plain below the signal is the noise, and what lies lower still is a filter's skirt. */
+  private static double noiseFloor(double[] power, double level) {
+    double[] beside = Arrays.stream(power).filter(p -> p < level / 3).toArray();
+    boolean plain = beside.length > 0.3 * power.length && Series.quantile(beside, 0.8) < 1.5 * Series.quantile(beside, 0.3);
+    return plain ? Series.quantile(beside, 0.5) : Series.quantile(power, 0.05);
   }
 
   /**

@@ -42,12 +42,12 @@ public final class BlockScanner {
     }
     Capture capture = new Capture(samples);
     List<Candidate> found = search(capture, capture.strongest());
-    if (found.isEmpty()) {
-      found =
-          Envelope.steadyPart(samples)
-              .map(Capture::new)
-              .map(part -> search(part, part.strongest()))
-              .orElse(found);
+    for (Iq part : found.isEmpty() ? Envelope.parts(samples) : List.<Iq>of()) {
+      Capture alone = new Capture(part);
+      found = search(alone, alone.strongest());
+      if (!found.isEmpty()) {
+        break;
+      }
     }
     return found.isEmpty() ? search(capture, capture.levelled()) : found;
   }
@@ -88,7 +88,7 @@ public final class BlockScanner {
 
   private static Candidate describe(
       Finding found, Capture capture, Capture.View view, double standing) {
-    Band band = Band.of(view.samples(), found.blockSize());
+    Band band = Band.of(view.samples(), found.blockSize(), capture.real());
     // Clipping steadies OFDM as well, so it leaves only the likelier guess.
     boolean single =
         !capture.clipped()

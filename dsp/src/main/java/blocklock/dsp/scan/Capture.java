@@ -25,6 +25,7 @@ final class Capture {
   private final Fft fft;
   private final Iq bins;
   private final Iq plain;
+  private final boolean real;
   private final boolean clipped;
 
   /**
@@ -40,7 +41,7 @@ final class Capture {
     length = samples.length();
     fft = Fft.of(Spectrum.powerOfTwoFrom(length));
     bins = new Iq(fft.size());
-    boolean real = condition(samples, bins);
+    real = condition(samples, bins);
     fft.forward(bins, bins);
     if (real) {
       bins.clear(fft.size() / 2, fft.size() / 2); // the mirror image
@@ -58,6 +59,11 @@ final class Capture {
       highest = value > highest ? value : highest;
     }
     return count > 0.005 * values.length && count < 0.24 * values.length;
+  }
+
+  /** If so, only the positive frequencies are kept. */
+  boolean real() {
+    return real;
   }
 
   boolean clipped() {

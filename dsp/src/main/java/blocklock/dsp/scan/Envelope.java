@@ -2,7 +2,8 @@ package blocklock.dsp.scan;
 
 import blocklock.dsp.kernel.Iq;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /** Weights stretches of samples by their power, in place. */
@@ -40,22 +41,31 @@ final class Envelope {
   }
 
   /**
-   * The longest part of steady power, if louder things such as preambles hold most of the energy.
+   * Parts worth a scan of their own: the longest of steady power, if louder things such as
+   * preambles hold much of the energy, and the longest burst.
    */
-  static Optional<Iq> steadyPart(Iq samples) {
+  static List<Iq> parts(Iq samples) {
     double[] powers = powers(samples, STRETCH);
     Arrays.setAll(powers, i -> Double.isFinite(powers[i]) ? powers[i] : 0);
     double usual = Series.quantile(powers, 0.5);
     double loud = Arrays.stream(powers).filter(power -> power > 3 * usual).sum();
-    Run steady =
-        Run.best(powers.length, i -> powers[i] > 3 * usual ? -30 : powers[i] > usual / 3 ? 1 : -1);
-    if (loud < 0.3 * Arrays.stream(powers).sum()
-        || steady.length() < Math.max(8, powers.length / 5)) {
-      return Optional.empty();
+    Run steady = Run.best(powers.length, i -> powers[i] > 3 * usual ? -30 : powers[i] > usual / 3 ? 1 : -1);
+    Run burst = Run.best(powers.length, i -> powers[i] > 1.5 * usual ? 1 : -2);
+    List<Iq> parts = new ArrayList<>();
+    if (loud > 0.3 * Arrays.stream(powers).sum() && steady.length() >= Math.max(8, powers.length / 5)) {
+      parts.add(inside(samples, steady));
     }
-    Iq part = new Iq((steady.length() - 2) * STRETCH);
-    samples.copyTo((steady.start() + 1) * STRETCH, part, 0, part.length());
-    return Optional.of(part);
+    if (burst.length() >= 6) {
+      parts.add(inside(samples, burst));
+    }
+    return parts;
+  }
+
+  /** Without the stretches at the ends, which lie partly outside. */
+  private static Iq inside(Iq samples, Run stretches) {
+    Iq part = new Iq((stretches.length() - 2) * STRETCH);
+    samples.copyTo((stretches.start() + 1) * STRETCH, part, 0, part.length());
+    return part;
   }
 
   /**

@@ -68,7 +68,8 @@ final class PaddingSearch {
     int side = (int) Math.max(1, 0.7 * comb.duty() * comb.period());
     BlockGrid rough = place(power, side, side, comb);
     int length = (int) width(rough.fold(outline));
-    if (length > LONGEST_DUTY * rough.period()) {
+    // A dip far wider than the comb's pulses is only the space between spikes.
+    if (length > Math.min(LONGEST_DUTY * rough.period(), 2 + 4 * comb.duty() * rough.period())) {
       return Optional.empty();
     }
     BlockGrid grid = place(power, 1, length, comb.narrowedTo(rough.period()));

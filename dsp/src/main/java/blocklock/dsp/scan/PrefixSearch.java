@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * guard's part of each period, where an echo or a tone matches all the time.
  */
 final class PrefixSearch {
-  private static final int MOST_LAGS_PER_OCTAVE = 8;
+  private static final int MOST_LAGS_PER_OCTAVE = 32;
 
   /** From this lag on a guard can be too brief to raise a clear peak, and a trial is cheap. */
   private static final int LONG_LAG = 192;
@@ -134,7 +134,7 @@ final class PrefixSearch {
                           > Math.max(least, Math.max(match.power(lag - 1), match.power(lag + 1))))
               .boxed()
               .sorted(Comparator.comparingDouble(lag -> -match.power(lag)))
-              .limit(from < LONG_LAG ? 3 : MOST_LAGS_PER_OCTAVE)
+              .limit(Math.max(3, Math.min(MOST_LAGS_PER_OCTAVE, (int) Math.sqrt(from) / 3)))
               .toList();
       for (int rank = 0; rank < peaks.size(); rank++) {
         // Noise's lower quartile is 0.29 of its mean, and its highest of n about ln n times the
