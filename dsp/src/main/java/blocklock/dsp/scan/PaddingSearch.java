@@ -53,13 +53,8 @@ final class PaddingSearch {
       octave.stream().max(Comparator.comparingDouble(Comb::strength)).ifPresent(combs::add);
     }
     combs.sort(Comparator.comparingDouble(comb -> -comb.strength()));
-    for (Comb comb : combs.subList(0, Math.min(MOST_TO_VERIFY, combs.size()))) {
-      Optional<Finding> found = verify(comb);
-      if (found.isPresent()) {
-        return found;
-      }
-    }
-    return Optional.empty();
+    // The hole that a pilot leaves can suggest half the period, where the true dip is half as deep.
+    return combs.stream().limit(MOST_TO_VERIFY).map(this::verify).flatMap(Optional::stream).max(Comparator.comparingDouble(Finding::weight));
   }
 
   private Optional<Finding> verify(Comb comb) {
@@ -90,7 +85,7 @@ final class PaddingSearch {
             && contrast > view.leastContrast()
             && guard < LONGEST_DUTY * grid.period();
     return holds
-        ? Optional.of(new Finding(Guard.ZP, comb, grid, grid.period() - guard, contrast, 0))
+        ? Optional.of(new Finding(Guard.ZP, comb, grid, grid.period() - guard, Math.min(1, dip.depth() / seen.level()), 0))
         : Optional.empty();
   }
 

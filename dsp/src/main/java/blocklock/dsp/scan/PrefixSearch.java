@@ -193,6 +193,9 @@ final class PrefixSearch {
       grid = BlockGrid.fit(score, comb.narrowedTo(grid.period()), guard, coherence);
     }
     grid = grid.whereLoud(energy);
+    if (grid.period() < lag + Math.max(0.6, coherence / 2)) {
+      return Optional.empty();
+    }
     double[] matches = grid.fold(match);
     double[] energies = grid.fold(energy);
     double inside = share(matches, energies, 0, guard);
@@ -207,7 +210,7 @@ final class PrefixSearch {
         inside > leastContrast
             && Math.abs(outside) < MOST_ELSEWHERE * inside
             && bump.rectangular()
-            && Math.abs(bump.length() - width) < 0.25 * width + 1.1
+            && Math.abs(bump.length() - width) < 0.25 * width + 0.1 + Math.max(1, 2 * coherence * points.length / matches.length)
             && loudness > 0.6
             && loudness < 1.4
             && repetition < BlockScanner.MOST_REPETITION * inside * inside;

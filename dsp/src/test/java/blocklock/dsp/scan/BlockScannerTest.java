@@ -118,6 +118,12 @@ class BlockScannerTest {
   }
 
   @Test
+  void aPilotInMidBlockDoesNotHalveThePeriod() {
+    WaveformBuilder padded = Waveform.builder(25, 2).guard(Guard.ZP).pilots(List.of(new Pilot(0, 12, 1, 0)));
+    assertThat(only(send(padded, link(11), 1, 2000)).wholePeriod()).isEqualTo(27);
+  }
+
+  @Test
   void neitherATonesPowerNorWildSamplesHideTheSignal() {
     Iq samples = send(ofdm(128, 16), link(15).amplitude(1e-6), 1, 300);
     for (int n = 0; n < samples.length(); n++) {
