@@ -32,7 +32,9 @@ record Band(double centre, double width) {
   /** A wide plain below the signal is the noise, and what lies lower still is a filter's skirt. */
   private static double noiseFloor(double[] power, double level) {
     double[] beside = Arrays.stream(power).filter(p -> p < level / 3).toArray();
-    boolean plain = beside.length > 0.3 * power.length && Series.quantile(beside, 0.8) < 1.5 * Series.quantile(beside, 0.3);
+    boolean plain =
+        beside.length > 0.3 * power.length
+            && Series.quantile(beside, 0.8) < 1.25 * Series.quantile(beside, 0.3);
     return plain ? Series.quantile(beside, 0.5) : Series.quantile(power, 0.05);
   }
 

@@ -1,8 +1,8 @@
 package blocklock.dsp.scan;
 
 import blocklock.dsp.kernel.Iq;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
@@ -49,10 +49,12 @@ final class Envelope {
     Arrays.setAll(powers, i -> Double.isFinite(powers[i]) ? powers[i] : 0);
     double usual = Series.quantile(powers, 0.5);
     double loud = Arrays.stream(powers).filter(power -> power > 3 * usual).sum();
-    Run steady = Run.best(powers.length, i -> powers[i] > 3 * usual ? -30 : powers[i] > usual / 3 ? 1 : -1);
+    Run steady =
+        Run.best(powers.length, i -> powers[i] > 3 * usual ? -30 : powers[i] > usual / 3 ? 1 : -1);
     Run burst = Run.best(powers.length, i -> powers[i] > 1.5 * usual ? 1 : -2);
     List<Iq> parts = new ArrayList<>();
-    if (loud > 0.3 * Arrays.stream(powers).sum() && steady.length() >= Math.max(8, powers.length / 5)) {
+    if (loud > 0.3 * Arrays.stream(powers).sum()
+        && steady.length() >= Math.max(8, powers.length / 5)) {
       parts.add(inside(samples, steady));
     }
     if (burst.length() >= 6) {

@@ -54,7 +54,11 @@ final class PaddingSearch {
     }
     combs.sort(Comparator.comparingDouble(comb -> -comb.strength()));
     // The hole that a pilot leaves can suggest half the period, where the true dip is half as deep.
-    return combs.stream().limit(MOST_TO_VERIFY).map(this::verify).flatMap(Optional::stream).max(Comparator.comparingDouble(Finding::weight));
+    return combs.stream()
+        .limit(MOST_TO_VERIFY)
+        .map(this::verify)
+        .flatMap(Optional::stream)
+        .max(Comparator.comparingDouble(Finding::weight));
   }
 
   private Optional<Finding> verify(Comb comb) {
@@ -85,7 +89,14 @@ final class PaddingSearch {
             && contrast > view.leastContrast()
             && guard < LONGEST_DUTY * grid.period();
     return holds
-        ? Optional.of(new Finding(Guard.ZP, comb, grid, grid.period() - guard, Math.min(1, dip.depth() / seen.level()), 0))
+        ? Optional.of(
+            new Finding(
+                Guard.ZP,
+                comb,
+                grid,
+                grid.period() - guard,
+                Math.min(1, dip.depth() / seen.level()),
+                0))
         : Optional.empty();
   }
 

@@ -56,14 +56,19 @@ final class PrefixSearch {
     List<Finding> found = new ArrayList<>();
     int tried = 0;
     for (Suspect suspect : suspects) {
-      boolean fresh =
-          found.stream().noneMatch(earlier -> related(earlier.period(), suspect.comb().period()));
-      if (fresh && tried++ < MOST_TO_VERIFY) {
-        verify(suspect.lag(), suspect.comb()).ifPresent(found::add);
+      if (isFresh(suspect.comb().period(), found) && tried++ < MOST_TO_VERIFY) {
+        // A wide pulse's comb gives the period only roughly, so the refined one is checked again.
+        verify(suspect.lag(), suspect.comb())
+            .filter(finding -> isFresh(finding.period(), found))
+            .ifPresent(found::add);
       }
     }
     found.sort(Comparator.comparingDouble(finding -> -finding.weight()));
     return found;
+  }
+
+  private static boolean isFresh(double period, List<Finding> found) {
+    return found.stream().noneMatch(earlier -> related(earlier.period(), period));
   }
 
   private Optional<Suspect> suspect(int lag, double from, double to) {
@@ -201,18 +206,25 @@ final class PrefixSearch {
     double inside = share(matches, energies, 0, guard);
     double outside = share(matches, energies, guard, matches.length);
     double[] points =
-        Dip.coarse(Arrays.stream(matches).map(value -> -value).toArray(), guard / 8.0);
+        Dip.coarse(
+            Arrays.stream(matches).map(value -> -value).toArray(),
+            Math.min(guard / 8.0, grid.period() / 40));
     Dip bump = Dip.in(points);
     double width = Math.max(1, guard * (double) points.length / matches.length);
     double loudness = median(energies, 0, guard) / median(energies, guard, energies.length);
     double repetition = grid.repetition(x, coherence);
+    double blur = 2 * coherence * points.length / matches.length;
+    boolean clear =
+        inside > Math.max(leastContrast, 0.45 * expected)
+            && Math.abs(outside) < MOST_ELSEWHERE * inside;
+    boolean shapedLikeGuard =
+        bump.rectangular()
+            && Math.abs(bump.length() - width) < 0.1 + Math.max(0.2 * width + 1, blur);
+    boolean asLoudAsTheRest = loudness > 0.6 && loudness < 1.25;
     boolean holds =
-        inside > leastContrast
-            && Math.abs(outside) < MOST_ELSEWHERE * inside
-            && bump.rectangular()
-            && Math.abs(bump.length() - width) < 0.25 * width + 0.1 + Math.max(1, 2 * coherence * points.length / matches.length)
-            && loudness > 0.6
-            && loudness < 1.4
+        clear
+            && shapedLikeGuard
+            && asLoudAsTheRest
             && repetition < BlockScanner.MOST_REPETITION * inside * inside;
     return holds ? Optional.of(measureBlock(lag, guard, comb, grid, inside)) : Optional.empty();
   }

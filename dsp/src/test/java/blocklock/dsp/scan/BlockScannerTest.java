@@ -53,6 +53,7 @@ class BlockScannerTest {
   @ParameterizedTest
   @CsvSource({
     "CP,16,4,1500",
+    "CP,64,64,300",
     "CP,399,8,300",
     "CP,1000,37,60",
     "CP,32768,1024,12",
@@ -119,7 +120,8 @@ class BlockScannerTest {
 
   @Test
   void aPilotInMidBlockDoesNotHalveThePeriod() {
-    WaveformBuilder padded = Waveform.builder(25, 2).guard(Guard.ZP).pilots(List.of(new Pilot(0, 12, 1, 0)));
+    WaveformBuilder padded =
+        Waveform.builder(25, 2).guard(Guard.ZP).pilots(List.of(new Pilot(0, 12, 1, 0)));
     assertThat(only(send(padded, link(11), 1, 2000)).wholePeriod()).isEqualTo(27);
   }
 
