@@ -49,6 +49,7 @@ public final class ChannelTracker {
   private int updates;
   private double share;
   private double delay;
+private double offGrid;
   private double delayInformation;
   private double firstPath;
 
@@ -105,14 +106,18 @@ public final class ChannelTracker {
 
   /**
    * How much later than the response has it the blocks of the last update came, in block samples.
-   * In a full band this counts only what taps cannot explain, and so says how far the sampling is
-   * from whole samples.
    */
   public double delay() {
     return delay;
   }
 
-  /** The variance of {@link #delay}, for noise of this variance in a bin. */
+  /**
+ * The part of that delay which taps cannot explain. In a full band it says how far the sampling is
+ * from the transmitter's own instants, where alone the channel is short. Otherwise it is 0.
+ */
+public double offGrid() { return offGrid; }
+
+/** The variance of {@link #delay}, for noise of this variance in a bin. */
   public double delayVariance(double noise) {
     return noise / (2 * delayInformation);
   }
@@ -141,21 +146,18 @@ public final class ChannelTracker {
     wanted = (int) Math.max(fewestBlocks, Math.min(mostBlocks, USUAL_SHARE / rate));
   }
 
-  public void update() {
+  /** Learns from the blocks gathered, which were read between samples if {@code interpolated}. */
+public void update(boolean interpolated) {
     float[] shape = band.shape();
     for (int bin = 0; bin < size; bin++) {
       weights[bin] *= shape[bin];
     }
     SPECTRA.subtractScaled(cross, 1, weights, response, 0, size);
     SPECTRA.scale(response, band.radians(), slope, 0, size);
-    double information = product(slope, slope);
-    if (!band.full()) {
-      measureDelay(information);
-    }
-    fit.solve(cross, weights, iterations, correction);
-    if (band.full()) {
-      measureDelay(information * (fit.shareOutside(slope) + 0.01));
-    }
+    delayInformation = product(slope, slope) + Double.MIN_NORMAL;
+delay = measureDelay(delayInformation);
+fit.solve(cross, weights, iterations, correction);
+offGrid = interpolated && band.full() ? measureDelay(delayInformation * (fit.shareOutside(slope) + 0.01)) : 0;
     share = Math.min(1, rate * gathered);
     SPECTRA.blend(response, 1, correction, 0, (float) share, 0, size);
     double sizes = product(correction, correction) * product(lastCorrection, lastCorrection);
@@ -190,10 +192,9 @@ public final class ChannelTracker {
   }
 
   /** A delay d turns the response by -radians d. */
-  private void measureDelay(double information) {
+  private double measureDelay(double information) {
     SPECTRA.weightedProduct(cross, response, band.radians(), 0, size, sums);
-    delayInformation = information + Double.MIN_NORMAL;
-    delay = Math.max(-0.5, Math.min(0.5, -sums.im / delayInformation));
+    return Math.max(-0.5, Math.min(0.5, -sums.im / information));
   }
 
   private double product(Iq a, Iq b) {

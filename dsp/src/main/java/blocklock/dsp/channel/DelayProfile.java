@@ -14,7 +14,7 @@ final class DelayProfile {
   private static final double FLOOR = 3e-4;
 
   /** The first path is the earliest peak with this share of the strongest one's power. */
-  private static final double FIRST_PATH = 0.02;
+  private static final double FIRST_PATH = 0.05;
 
   /** A slight pull to the middle of the guard, which leaves room for drift either way. */
   private static final double CENTRING = 0.002;

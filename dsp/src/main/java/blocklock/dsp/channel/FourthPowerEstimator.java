@@ -64,10 +64,9 @@ final class FourthPowerEstimator {
   }
 
   /**
-   * Writes the response, which is {@code pilots} where {@code pilotEnergy} is above 0, and returns
-   * the weight of each bin.
+   * Writes the response, which is {@code pilots} where {@code pilotEnergy} is above 0, and the inverse variance of each bin.
    */
-  float[] estimate(Iq pilots, float[] pilotEnergy, double noise, Iq response) {
+  void estimate(Iq pilots, float[] pilotEnergy, double noise, Iq response, float[] weights) {
     response.clear();
     Arrays.fill(variances, Float.POSITIVE_INFINITY);
     for (int bin : used) {
@@ -90,8 +89,6 @@ final class FourthPowerEstimator {
     }
     search.turn(response, variances, choices);
     for (int bin = 0; bin < size; bin++) {
-      variances[bin] = 1 / variances[bin];
-    }
-    return variances;
+      weights[bin] = 1 / variances[bin]; }
   }
 }

@@ -3,6 +3,7 @@ package blocklock.dsp.channel;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.Waveform.Pilot;
 import java.util.Arrays;
 
 /**
@@ -10,8 +11,7 @@ import java.util.Arrays;
  * the taps apart, and with the help of the data's fourth powers where they do not.
  */
 public final class PilotEstimator {
-  /** Few iterations, so that taps which the pilots barely see stay small. */
-  private static final int ITERATIONS = 12;
+  
 
   private final BlockLayout layout;
   private final Spectra spectra;
@@ -23,7 +23,8 @@ public final class PilotEstimator {
   private final Iq cross;
   private final Iq reference;
   private final float[] energy;
-  private final double[] phases;
+  private final float[] weights;
+private final double[] phases;
   private final Phasor phasor = new Phasor();
   private int pattern;
   private double noise;
@@ -38,14 +39,17 @@ public final class PilotEstimator {
     fourthPowers = new FourthPowerEstimator(layout, guard);
     cross = new Iq(size);
     reference = new Iq(size);
-    energy = new float[size];
+    energy = new float[size];weights = new float[size];
     phases = new double[capacity];
   }
 
   /** Whether pilots alone determine any channel that fits in the guard. */
   public static boolean pilotsSuffice(BlockLayout layout, int guard) {
-    return (long) widestGap(layout) * guard <= layout.waveform().blockSize();
-  }
+    return (long) Math.max(widestGap(layout), overhang(layout)) * guard <= layout.waveform().blockSize(); }
+
+/** Whether data must help: between sparse pilots, or beyond the outermost, where fits run wild. */
+public static boolean needsData(BlockLayout layout, int guard) {
+return !pilotsSuffice(layout, guard) || 8L * overhang(layout) * guard > layout.waveform().blockSize(); }
 
   /**
    * Averages the pilots of the spectra as loaded; the first is block {@code first} of the pattern.
@@ -82,7 +86,8 @@ public final class PilotEstimator {
     int first = mainDelay - (int) Math.ceil(lead * length);
     fit.setWindow(first, first + length);
     reference.copyTo(0, response, 0, size);
-    fit.project(response, energy, ITERATIONS);
+    for (int bin = 0; bin < size; bin++) { weights[bin] = (float) (energy[bin] / noise); }
+ fit.projectSparsely(response, weights);
   }
 
   /** The semi-blind estimate, for paths at delays from 0 to a little past the guard. */
@@ -91,9 +96,9 @@ public final class PilotEstimator {
     for (int block = 0; block < spectra.count(); block++) {
       fourthPowers.add(spectra.get(block), layout.data(pattern + block), phases[block]);
     }
-    float[] weights = fourthPowers.estimate(reference, energy, noise, response);
+    fourthPowers.estimate(reference, energy, noise, response, weights);
     fit.setWindow(-2, guard + guard / 4 + 2);
-    fit.project(response, weights, TapFit.FULL_ITERATIONS);
+    fit.projectSparsely(response, weights);
   }
 
   /**
@@ -146,23 +151,25 @@ public final class PilotEstimator {
     noise = Math.max(1e-5, left / Math.max(1, freedom));
   }
 
-  /** The most carriers from one pilot, or an edge of the band, to the next. */
+  /** The most carriers from one pilot to the next. */
   private static int widestGap(BlockLayout layout) {
-    int size = layout.waveform().blockSize();
-    boolean[] piloted = new boolean[size];
-    layout.waveform().pilots().forEach(p -> piloted[Math.floorMod(p.position(), size)] = true);
-    int[] used = layout.used();
-    int edge = BlockLayout.carrier(used[0], size);
-    int last = Integer.MIN_VALUE;
-    int widest = 1;
-    for (int bin : used) {
-      int carrier = BlockLayout.carrier(bin, size);
-      if (piloted[bin]) {
-        widest = Math.max(widest, last == Integer.MIN_VALUE ? carrier - edge : carrier - last);
-        last = carrier;
-      }
+    int[] carriers = pilotCarriers(layout);
+    int widest = carriers.length == 1 ? layout.used().length : 1;
+    for (int i = 1; i < carriers.length; i++) {
+      widest = Math.max(widest, carriers[i] - carriers[i - 1]);
     }
-    return Math.max(
-        widest, BlockLayout.carrier(used[used.length - 1], size) - Math.max(last, edge));
+    return widest;
+  }
+
+  /** The most carriers that lie beyond the outermost pilot. */
+  private static int overhang(BlockLayout layout) {
+    int[] carriers = pilotCarriers(layout);
+    int[] used = layout.used();
+    int size = layout.waveform().blockSize();
+    return Math.max(carriers[0] - BlockLayout.carrier(used[0], size), BlockLayout.carrier(used[used.length - 1], size) - carriers[carriers.length - 1]);
+  }
+
+  private static int[] pilotCarriers(BlockLayout layout) {
+    return layout.waveform().pilots().stream().mapToInt(Pilot::position).sorted().toArray();
   }
 }

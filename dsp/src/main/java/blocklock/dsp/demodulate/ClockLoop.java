@@ -3,39 +3,49 @@ package blocklock.dsp.demodulate;
 import blocklock.dsp.channel.ChannelTracker;
 
 /**
- * Follows the transmitter's clock from the delay that each update of the channel shows. A stream at
- * the waveform's own rate is read as it stands until it is seen to slip, since interpolating costs
- * time, and at the edge of a full band also accuracy.
+ * Follows the transmitter's clock from the delay that each update of the channel shows. A stream
+ * at the waveform's own rate is read as it stands until it is seen to slip, since interpolating
+ * costs time, and at the edge of a full band also accuracy.
  */
 final class ClockLoop {
   private static final double TIME_GAIN = 0.5;
   private static final double RATE_GAIN = 0.06;
+  private static final double GRID_GAIN = 0.12;
 
-  /** A slip, in block samples, under which the channel's own taps cope. */
+  /** A slip, in block samples, that is not worth interpolating for. */
   private static final double HARMLESS_SLIP = 0.04;
 
-  private static final double SLIP_SMOOTHING = 0.25;
+  /** The same in a full band, where it must be more than fading could have moved the paths by. */
+  private static final double FULL_BAND_SLIP = 3;
+
+  /** A lasting delay past this means that the taps cannot keep up with the slip. */
+  private static final double HARMLESS_LAG = 0.06;
+
+  private static final double LAG_SMOOTHING = 0.25;
 
   private final Tracker tracker;
-  private final boolean fullBand;
+  private final double harmlessSlip;
   private double slip;
+  private double lag;
 
   ClockLoop(Tracker tracker, boolean fullBand) {
     this.tracker = tracker;
-    this.fullBand = fullBand;
+    harmlessSlip = fullBand ? FULL_BAND_SLIP : HARMLESS_SLIP;
   }
 
   void reset() {
     slip = 0;
+    lag = 0;
   }
 
   /** Takes the update just made, which covered {@code elapsed} block samples, signed. */
   void follow(ChannelTracker channel, double noise, double elapsed) {
-    double delay = channel.delay();
+    double delay = channel.delay() + GRID_GAIN * channel.offGrid();
     if (!tracker.cursor.interpolating) {
-      // In a full band the delay is the whole slip. Otherwise the taps take it up bit by bit.
-      slip += fullBand ? SLIP_SMOOTHING * (delay - slip) : channel.share() * delay;
-      if (Math.abs(slip) < HARMLESS_SLIP + 3 * Math.sqrt(channel.delayVariance(noise))) {
+      slip += channel.share() * delay;
+      lag += LAG_SMOOTHING * (delay - lag);
+      double chance = 3 * Math.sqrt(channel.delayVariance(noise));
+      if (Math.abs(slip) < harmlessSlip + chance && Math.abs(lag) < HARMLESS_LAG + chance) {
         return;
       }
     }

@@ -32,10 +32,10 @@ final class CoherentTracker extends Tracker {
   private static final double LEAST_NOISE = 1e-6;
   private static final int UPDATES_PER_PLACING = 8;
 
-  /** Above this size, the line that a pilot puts at DC is too weak for its loss to matter. */
-  private static final int DC_LINE_BINS = 256;
+  /** Above this size, what DC removal does to one bin is too small a part of the whole to matter. */
+private static final int DC_LINE_BINS = 512;
 
-  private static final double DC_GAIN = 1 / 16.0;
+  private static final double DC_GAIN = 0.2;
 
   final Equalizer equalizer;
   final ChannelTracker channel;
@@ -109,7 +109,7 @@ final class CoherentTracker extends Tracker {
       if (monitor.doubts(quality)) {
         // The loops coast, so that they are where they were if the signal comes back.
         error = quality.plainError();
-        return monitor.judge(quality);
+        return monitor.judge(quality).worse(Verdict.SUSPECT);
       }
     }
     quality = followCarrier(history, quality);
@@ -229,7 +229,7 @@ final class CoherentTracker extends Tracker {
     due = false;
     followDc();
     double elapsed = direction * channel.interval() * schedule.period();
-    channel.update();
+    channel.update(cursor.interpolating);
     clock.follow(channel, noise, elapsed);
     if (++updates % UPDATES_PER_PLACING == 0) {
       cursor.move(channel.place());
@@ -244,7 +244,7 @@ final class CoherentTracker extends Tracker {
   }
 
   /**
-   * With no carrier offset, DC removal also takes the signal's own line at DC. This puts it back.
+   * DC removal also takes a little of the signal, such as a pilot's line. This puts it back.
    */
   private void followDc() {
     int size = band.size();

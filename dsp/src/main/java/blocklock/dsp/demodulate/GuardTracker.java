@@ -94,10 +94,9 @@ final class GuardTracker extends Tracker {
     backOff = prefix ? guard / 4 : 0;
     long from = excerpt.from();
     long to = excerpt.to();
-    return sweep(history, 1, from, to)
-        && sweep(history, -1, from, to)
-        && sweep(history, 1, from, to)
-        && sweep(history, -1, (from + to) / 2, to);
+    // Noise at either end of the excerpt could have been taken for a frame's null.
+Verdict worst = nullLength > 0 ? Verdict.TRUSTED : Verdict.SUSPECT;
+return sweep(history, 1, from, to) != Verdict.LOST && sweep(history, -1, from, to).compareTo(worst) <= 0 && sweep(history, 1, from, to).compareTo(worst) <= 0 && sweep(history, -1, (from + to) / 2, to) != Verdict.LOST;
   }
 
   @Override

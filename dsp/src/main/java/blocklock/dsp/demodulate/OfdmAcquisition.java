@@ -25,6 +25,12 @@ final class OfdmAcquisition extends Acquisition {
   /** How much of the channel may come before its main path: echoes mostly follow it. */
   private static final double[] LEADS = {0.08, 0.5, 0.92};
 
+  private static final int SEMI_BLIND = -1;
+  private static final int NONE = -2;
+
+  /** A decision error within this factor of the pilots' noise leaves no other start to try. */
+  private static final double AS_GOOD_AS_NOISE = 1.3;
+
   private record Candidate(double carriers, int first, double score) {}
 
   private final CoherentTracker tracker;
@@ -35,7 +41,8 @@ final class OfdmAcquisition extends Acquisition {
   private final PilotDrift drift;
   private final PilotEstimator estimator;
   private final boolean pilotsSuffice;
-  private final int backOff;
+  private final boolean needsData;
+private final int backOff;
   private final Iq response;
   private final Cursor synced = new Cursor();
   private final List<Candidate> candidates = new ArrayList<>();
@@ -50,7 +57,8 @@ final class OfdmAcquisition extends Acquisition {
     drift = new PilotDrift(layout, schedule.period());
     estimator = new PilotEstimator(layout, spectra, capacity, guard);
     pilotsSuffice = PilotEstimator.pilotsSuffice(layout, guard);
-    backOff = guard / 4;
+    needsData = PilotEstimator.needsData(layout, guard);
+backOff = guard / 4;
     response = new Iq(waveform.blockSize());
   }
 
@@ -113,23 +121,27 @@ final class OfdmAcquisition extends Acquisition {
     }
     reload(history, start);
     estimator.gather(candidate.first());
-    if (!pilotsSuffice) {
-      estimator.extend(response);
-      if (passes(history, candidate, false)) {
-        return true;
+    // Pilots cannot tell an early echo from a late one that aliases to it, but the data can.
+    int best = NONE;
+    double least = Double.POSITIVE_INFINITY;
+    for (int lead = needsData ? SEMI_BLIND : 0; lead < (pilotsSuffice ? LEADS.length : 1); lead++) {
+      if (passes(history, candidate, lead, false) && trial.error() < least) {
+        if (trial.error() < AS_GOOD_AS_NOISE * estimator.noise()) {
+          return true;
+        }
+        best = lead;
+        least = trial.error();
       }
     }
-    for (int i = 0; i < (pilotsSuffice ? LEADS.length : 1); i++) {
-      estimator.interpolate(backOff, LEADS[i], response);
-      if (passes(history, candidate, false)) {
-        return true;
-      }
-    }
-    estimator.interpolate(backOff, LEADS[0], response);
-    return pilotsSuffice && passes(history, candidate, true);
+    return best != NONE ? passes(history, candidate, best, false) : pilotsSuffice && passes(history, candidate, 0, true);
   }
 
-  private boolean passes(History history, Candidate candidate, boolean onPilotsAlone) {
+  private boolean passes(History history, Candidate candidate, int lead, boolean onPilotsAlone) {
+    if (lead == SEMI_BLIND) {
+      estimator.extend(response);
+    } else {
+      estimator.interpolate(backOff, LEADS[lead], response);
+    }
     int middle = spectra.count() / 2;
     Trial.Guess guess =
         new Trial.Guess(

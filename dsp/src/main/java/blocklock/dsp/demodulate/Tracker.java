@@ -98,21 +98,20 @@ abstract class Tracker {
 
   /**
    * Receives from the present block on for as long as blocks lie inside a stretch of history, and
-   * stops on the last that does. Returns false as soon as the lock is lost.
+   * stops on the last that does. Returns the verdict on that block, or LOST as soon as it is.
    */
-  final boolean sweep(History history, int towards, long from, long to) {
+  final Verdict sweep(History history, int towards, long from, long to) {
     turn(towards);
-    while (earliest() >= from && needed() <= to) {
-      if (receive(history) == Verdict.LOST) {
-        return false;
-      }
+Verdict verdict = Verdict.SUSPECT;
+ while (earliest() >= from && needed() <= to) {
+      verdict = receive(history);
+if (verdict == Verdict.LOST) { return verdict; }
       advance();
     }
     direction = -towards;
     do {
       advance();
-    } while (towards > 0 ? needed() > to : earliest() < from);
-    return true;
+    } while (towards > 0 ? needed() > to : earliest() < from); return verdict;
   }
 
   final void stretchClock(double share) {

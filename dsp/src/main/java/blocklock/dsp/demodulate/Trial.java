@@ -1,5 +1,6 @@
 package blocklock.dsp.demodulate;
 
+import blocklock.dsp.demodulate.Suspicion.Verdict;
 import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.kernel.Iq;
@@ -46,7 +47,10 @@ final class Trial {
   record Guess(
       int position, long block, double phase, double frequency, Iq response, double noise) {}
 
-  /** With {@code pilotsSuffice}, a signal too noisy to decide on may be locked on as well. */
+  /** The mean decision error of the last trial. */
+double error() { return tally.error(); }
+
+/** With {@code pilotsSuffice}, a signal too noisy to decide on may be locked on as well. */
   boolean passes(History history, Guess guess, boolean pilotsSuffice) {
     excerpt.cursorAt(guess.position(), cursor);
     cursor.phase += guess.phase();
@@ -76,10 +80,11 @@ final class Trial {
     boolean decided = tally.decidedAll() && error < ACCEPTED_SHARE * garbage;
     if (!(decided
         ? tally.pilotsShow(PILOT_SIGMAS)
-        : pilotsSuffice && tally.pilotsShow(PILOT_ONLY_SIGMAS))) {
+        : pilotsSuffice && tally.pilotsSpread() && tally.pilotsShow(PILOT_ONLY_SIGMAS))) {
       return false;
     }
     tracker.monitor.start(error);
-    return tracker.sweep(history, 1, from, to) && tracker.sweep(history, -1, from, to);
+    // Noise at either end has spoilt what was learnt. A later window will be clear of it.
+return tracker.sweep(history, 1, from, to) == Verdict.TRUSTED && tracker.sweep(history, -1, from, to) == Verdict.TRUSTED;
   }
 }

@@ -25,7 +25,7 @@ public final class FrontEnd {
 
   private static final int SEGMENT = 256;
 
-  /** A time constant of T samples notches out 1 / 2T of a white signal: here -48 dB. */
+  /** A time constant of T samples notches out 1 / 2T of a white signal: here -48 dB, for QPSK. */
   private static final int MEMORY_BLOCK_SAMPLES = 32768;
 
   private static final int MEMORY_BLOCKS = 32;
@@ -53,8 +53,9 @@ public final class FrontEnd {
     this.options = options;
     decimation = tuning.decimation();
     double ratio = tuning.sourceRateHz() / tuning.waveform().rate();
-    int blockSamples =
-        Math.max(MEMORY_BLOCK_SAMPLES, MEMORY_BLOCKS * tuning.waveform().blockSize());
+    int bits = tuning.waveform().constellation().bitsPerSymbol();
+int blockSamples =
+        Math.max(MEMORY_BLOCK_SAMPLES << Math.max(0, bits - 3), MEMORY_BLOCKS * tuning.waveform().blockSize());
     dc = new DcTracker((int) (blockSamples * Math.max(1, ratio) / SEGMENT));
     balancer = options.balanceIq() ? new IqBalancer() : null;
     double offset = tuning.offsetHz() / tuning.sourceRateHz();

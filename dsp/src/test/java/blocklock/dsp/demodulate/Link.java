@@ -41,6 +41,7 @@ final class Link {
   UnaryOperator<Iq> meddling = UnaryOperator.identity();
 
   long announcedGap = -1;
+Runnable betweenChunks = () -> {};
 
   Link(WaveformBuilder builder) {
     waveform = builder.build();
@@ -85,6 +86,7 @@ final class Link {
       int count = Math.min(chunk, samples.length() - from);
       samples.copyTo(from, buffer, 0, count);
       demodulator.accept(buffer, cleaner.process(buffer, count, false));
+betweenChunks.run();
     }
     demodulator.accept(buffer, cleaner.process(buffer, 0, true));
     demodulator.finish();

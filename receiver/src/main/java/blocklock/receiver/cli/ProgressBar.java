@@ -1,12 +1,12 @@
 package blocklock.receiver.cli;
 
-import java.io.Console;
+
 
 /** The share of a job that is done, on standard error, when the program runs in a terminal. */
 final class ProgressBar {
   private static final int WIDTH = 40;
 
-  private final boolean visible = inTerminal();
+  private final boolean visible = Terminal.showsErrors();
   private int shownPercent = -1;
 
   /** Redraws the bar, or at a share of 1 wipes it. */
@@ -20,15 +20,4 @@ final class ProgressBar {
     }
   }
 
-  /** From Java 22 on there may be a console without a terminal, and a method that says so. */
-  @SuppressWarnings("SystemConsoleNull")
-  private static boolean inTerminal() {
-    Console console = System.console();
-    try {
-      return console != null
-          && Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(console));
-    } catch (ReflectiveOperationException beforeJava22) {
-      return true;
-    }
-  }
 }
