@@ -13,19 +13,27 @@ class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("blocklock.dsp", "blocklock.hw", "blocklock.config", "blocklock.receiver");
+          .importPackages(
+              "blocklock.dsp", "blocklock.hw", "blocklock.config", "blocklock.receiver");
 
   @Test
   void modulesDependOneWay() {
     layeredArchitecture()
         .consideringOnlyDependenciesInLayers()
-        .layer("dsp").definedBy("blocklock.dsp..")
-        .layer("hw").definedBy("blocklock.hw..")
-        .layer("config").definedBy("blocklock.config..")
-        .layer("receiver").definedBy("blocklock.receiver..")
-        .whereLayer("dsp").mayNotAccessAnyLayer()
-        .whereLayer("hw").mayNotAccessAnyLayer()
-        .whereLayer("config").mayOnlyAccessLayers("dsp")
+        .layer("dsp")
+        .definedBy("blocklock.dsp..")
+        .layer("hw")
+        .definedBy("blocklock.hw..")
+        .layer("config")
+        .definedBy("blocklock.config..")
+        .layer("receiver")
+        .definedBy("blocklock.receiver..")
+        .whereLayer("dsp")
+        .mayNotAccessAnyLayer()
+        .whereLayer("hw")
+        .mayNotAccessAnyLayer()
+        .whereLayer("config")
+        .mayOnlyAccessLayers("dsp")
         .check(PRODUCT);
   }
 
@@ -36,19 +44,35 @@ class ArchitectureTest {
 
   @Test
   void theMathematicsHasNoFilesSocketsOrThreads() {
-    noClasses().that().resideInAPackage("blocklock.dsp..")
-        .should().dependOnClassesThat().resideInAnyPackage("java.nio.file..", "java.net..")
-        .orShould().dependOnClassesThat().belongToAnyOf(Thread.class, java.util.concurrent.Executors.class)
+    noClasses()
+        .that()
+        .resideInAPackage("blocklock.dsp..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.nio.file..", "java.net..")
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(Thread.class, java.util.concurrent.Executors.class)
         .check(PRODUCT);
   }
 
   @Test
   void theReceiverCannotSeeTheSimulator() {
-    noClasses().that().resideInAPackage("blocklock.dsp..").and().resideOutsideOfPackage("..simulate..")
-        .should().dependOnClassesThat().resideInAPackage("..simulate..")
+    noClasses()
+        .that()
+        .resideInAPackage("blocklock.dsp..")
+        .and()
+        .resideOutsideOfPackage("..simulate..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..simulate..")
         .check(PRODUCT);
-    noClasses().that().resideInAPackage("..pipeline..")
-        .should().dependOnClassesThat().haveSimpleName("Truth")
+    noClasses()
+        .that()
+        .resideInAPackage("..pipeline..")
+        .should()
+        .dependOnClassesThat()
+        .haveSimpleName("Truth")
         .check(PRODUCT);
   }
 }

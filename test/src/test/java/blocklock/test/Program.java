@@ -50,8 +50,7 @@ public final class Program implements AutoCloseable {
   public static ProcessBuilder command(Object... arguments) {
     List<String> words = new ArrayList<>();
     words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    words.addAll(List.of("--add-modules", "jdk.incubator.vector", "-XX:+UseSerialGC"));
-    words.add("--enable-native-access=ALL-UNNAMED");
+    words.add("@" + Path.of("../receiver/src/dist/jvm.options").toAbsolutePath());
     words.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     for (Object argument : arguments) {
       words.add(argument.toString());

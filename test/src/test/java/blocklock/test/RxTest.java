@@ -29,14 +29,35 @@ class RxTest {
   @BeforeAll
   static void transmit() throws Exception {
     signal = shared.resolve("signal.cf32");
-    Program.run("tx", signal, "-w", "sc-pm", "--blocks", BLOCKS, "--snr", 25, "--paths", 4, "--cfo", -4321, "--dc", "0.2", "--lead", 777, "--bits", shared.resolve("sent.bin")).expect(0);
+    Program.run(
+            "tx",
+            signal,
+            "-w",
+            "sc-pm",
+            "--blocks",
+            BLOCKS,
+            "--snr",
+            25,
+            "--paths",
+            4,
+            "--cfo",
+            -4321,
+            "--dc",
+            "0.2",
+            "--lead",
+            777,
+            "--bits",
+            shared.resolve("sent.bin"))
+        .expect(0);
   }
 
   @Test
   void theFilesHoldWhatWasSentAndAreNotOverwritten() throws Exception {
     Path out = folder.resolve("out");
     Path ratios = folder.resolve("ratios.f32");
-    Result result = Program.run("rx", signal, "-w", "sc-pm", "--out", out, "--llrs", ratios, "--json").expect(0);
+    Result result =
+        Program.run("rx", signal, "-w", "sc-pm", "--out", out, "--llrs", ratios, "--json")
+            .expect(0);
     assertThat(result.errors()).contains("--rate").hasLineCount(1);
     assertThat(result.json()).isEqualTo(summary(out));
     assertThat(result.json().get("channel").asText()).isEqualTo("periodic-modulation");
@@ -46,39 +67,62 @@ class RxTest {
     assertThat(second[0]).isEqualTo("817");
     assertThat(Double.parseDouble(second[1])).isCloseTo(-4321, within(50.0));
     assertThat(Double.parseDouble(second[2])).isBetween(17.0, 29.0);
-    assertThat(Files.readString(out.resolve("symbols.sigmf-meta"))).contains("lock acquired", "at source sample 777", "lock lost");
+    assertThat(Files.readString(out.resolve("symbols.sigmf-meta")))
+        .contains("lock acquired", "at source sample 777", "lock lost");
 
     byte[] bits = Files.readAllBytes(out.resolve("bits.bin"));
-    var values = ByteBuffer.wrap(Files.readAllBytes(ratios)).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+    var values =
+        ByteBuffer.wrap(Files.readAllBytes(ratios)).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
     assertThat(values.limit()).isEqualTo(BLOCKS * 62);
     for (int bit = 0; bit < 1000; bit++) {
       assertThat(values.get(bit) < 0).isEqualTo((bits[bit / 8] << bit % 8 & 0x80) != 0);
     }
 
-    assertThat(Program.run("rx", signal, "-w", "sc-pm", "--out", out).expect(2).errors()).contains("--force");
+    assertThat(Program.run("rx", signal, "-w", "sc-pm", "--out", out).expect(2).errors())
+        .contains("--force");
     assertThat(assertWhole(out)).isEqualTo(BLOCKS);
   }
 
   @Test
   void theSourceIsNeverAnOutput() throws Exception {
     long size = Files.size(signal);
-    assertThat(Program.run("rx", signal, "-w", "sc-pm", "--symbols", signal, "--force").expect(2).errors()).contains("is the source");
+    assertThat(
+            Program.run("rx", signal, "-w", "sc-pm", "--symbols", signal, "--force")
+                .expect(2)
+                .errors())
+        .contains("is the source");
     assertThat(signal).hasSize(size);
   }
 
   @Test
   void aWrongWaveformGivesExitThreeAndEmptyValidFiles() throws Exception {
-    Result result = Program.run("rx", signal, "-w", "ofdm-zp", "--rate", "1M", "--out", folder).expect(3);
+    Result result =
+        Program.run("rx", signal, "-w", "ofdm-zp", "--rate", "1M", "--out", folder).expect(3);
     assertThat(result.errors()).contains("no ofdm-zp signal").hasLineCount(1);
     assertThat(assertWhole(folder)).isZero();
   }
 
   @Test
   void ctrlCWhileAPipeIsSilentEndsWithWholeFiles() throws Exception {
-    try (Program rx = Program.start("rx", "-", "--format", "cf32", "--rate", "1M", "-w", "sc-pm", "--out", folder, "--bits", folder.resolve("live.bin"))) {
+    try (Program rx =
+        Program.start(
+            "rx",
+            "-",
+            "--format",
+            "cf32",
+            "--rate",
+            "1M",
+            "-w",
+            "sc-pm",
+            "--out",
+            folder,
+            "--bits",
+            folder.resolve("live.bin"))) {
       Files.copy(signal, rx.process().getOutputStream());
       rx.process().getOutputStream().flush();
-      rx.await("nearly all bits come at once", () -> Files.size(folder.resolve("live.bin")) > (BLOCKS - 2) * 62 / 8);
+      rx.await(
+          "nearly all bits come at once",
+          () -> Files.size(folder.resolve("live.bin")) > (BLOCKS - 2) * 62 / 8);
       rx.process().toHandle().destroy();
       rx.finish().expect(0);
     }
@@ -91,7 +135,19 @@ class RxTest {
         ProcessBuilder.startPipeline(
             List.of(
                 Program.command("tx", "-", "-w", "sc-pm", "--forever", "--snr", 20),
-                Program.command("rx", "-", "--format", "cf32", "--rate", "1M", "-w", "sc-pm", "--symbols", "-", "--out", folder)));
+                Program.command(
+                    "rx",
+                    "-",
+                    "--format",
+                    "cf32",
+                    "--rate",
+                    "1M",
+                    "-w",
+                    "sc-pm",
+                    "--symbols",
+                    "-",
+                    "--out",
+                    folder)));
     try {
       assertThat(pipeline.get(1).getInputStream().readNBytes(100_000)).hasSize(100_000);
       pipeline.get(1).getInputStream().close();
@@ -105,7 +161,8 @@ class RxTest {
 
   @Test
   void aFullDiskGivesExitOneAndFilesThatAgree() throws Exception {
-    ProcessBuilder limited = Program.command("rx", signal, "--rate", "1M", "-w", "sc-pm", "--out", folder);
+    ProcessBuilder limited =
+        Program.command("rx", signal, "--rate", "1M", "-w", "sc-pm", "--out", folder);
     limited.command().addAll(0, List.of("bash", "-c", "ulimit -f 701; exec \"$@\"", "limited"));
     assertThat(Program.run(limited).expect(1).errors()).contains("cannot write").hasLineCount(1);
     assertThat(assertWhole(folder)).isEqualTo(701 * 1024 / (31 * 8));
@@ -118,14 +175,49 @@ class RxTest {
     new Random(1).nextBytes(bytes);
     Path sent = Files.write(folder.resolve("a.jpg"), bytes);
     Path air = folder.resolve("air_2400k.cs16");
-    Program.run("tx", air, "-w", "sc-link", "--payload", sent, "--rate", "2.4M", "--echo", "3:0.6", "--clock-ppm", 40, "--cfo", "15k", "--dc", "0.2", "--snr", 12, "--lead", 100_000, "--trail", 100_000).expect(0);
-    Program.run("rx", air, "-w", "sc-link", "--rate", "2.4M", "--payload", folder.resolve("b.jpg")).expect(0);
+    Program.run(
+            "tx",
+            air,
+            "-w",
+            "sc-link",
+            "--payload",
+            sent,
+            "--rate",
+            "2.4M",
+            "--echo",
+            "3:0.6",
+            "--clock-ppm",
+            40,
+            "--cfo",
+            "15k",
+            "--dc",
+            "0.2",
+            "--snr",
+            12,
+            "--lead",
+            100_000,
+            "--trail",
+            100_000)
+        .expect(0);
+    Program.run("rx", air, "-w", "sc-link", "--rate", "2.4M", "--payload", folder.resolve("b.jpg"))
+        .expect(0);
     assertThat(folder.resolve("b.jpg")).hasSameBinaryContentAs(sent);
 
     byte[] samples = Files.readAllBytes(air);
     Arrays.fill(samples, samples.length / 2, samples.length / 2 + 200_000, (byte) 0);
     Files.write(air, samples);
-    Result holed = Program.run("rx", air, "-w", "sc-link", "--rate", "2.4M", "--payload", folder.resolve("c.jpg"), "--json").expect(1);
+    Result holed =
+        Program.run(
+                "rx",
+                air,
+                "-w",
+                "sc-link",
+                "--rate",
+                "2.4M",
+                "--payload",
+                folder.resolve("c.jpg"),
+                "--json")
+            .expect(1);
     JsonNode missing = holed.json().at("/payload/missing");
     assertThat(missing).hasSize(1);
     int first = missing.at("/0/0").asInt();
@@ -139,8 +231,10 @@ class RxTest {
   @Test
   void clippingIsWarnedOf() throws Exception {
     Path loud = folder.resolve("loud.cs8");
-    Program.run("tx", loud, "-w", "ofdm-cp", "--blocks", 300, "--snr", 25, "--amplitude", 0.7).expect(0);
-    assertThat(Program.run("rx", loud, "-w", "ofdm-cp", "--rate", "1M").expect(0).errors()).contains("clip", "lower the gain");
+    Program.run("tx", loud, "-w", "ofdm-cp", "--blocks", 300, "--snr", 25, "--amplitude", 0.7)
+        .expect(0);
+    assertThat(Program.run("rx", loud, "-w", "ofdm-cp", "--rate", "1M").expect(0).errors())
+        .contains("clip", "lower the gain");
   }
 
   @Test
@@ -155,8 +249,12 @@ class RxTest {
   @Test
   void theExampleOfTheLibraryReceives() throws Exception {
     ProcessBuilder command = Program.command(signal, "sc-pm");
-    command.command().replaceAll(word -> word.endsWith(".cli.Main") ? example.Receive.class.getName() : word);
-    assertThat(Program.run(command).expect(0).output()).startsWith("block at sample 777").contains(BLOCKS + " blocks");
+    command
+        .command()
+        .replaceAll(word -> word.endsWith(".cli.Main") ? example.Receive.class.getName() : word);
+    assertThat(Program.run(command).expect(0).output())
+        .startsWith("block at sample 777")
+        .contains(BLOCKS + " blocks");
   }
 
   /** Checks that the files agree on the blocks, and returns how many those are. */
@@ -166,8 +264,15 @@ class RxTest {
     long symbols = blocks * summary.get("symbols_per_block").asLong();
     assertThat(out.resolve("symbols.sigmf-data")).hasSize(8 * symbols);
     assertThat(out.resolve("bits.bin")).hasSize((2 * symbols + 7) / 8);
-    assertThat(Files.readString(out.resolve("blocks.csv"))).endsWith("\n").hasLineCount((int) blocks + 1);
-    assertThat(new ObjectMapper().readTree(out.resolve("symbols.sigmf-meta").toFile()).at("/global/core:datatype").asText()).isEqualTo("cf32_le");
+    assertThat(Files.readString(out.resolve("blocks.csv")))
+        .endsWith("\n")
+        .hasLineCount((int) blocks + 1);
+    assertThat(
+            new ObjectMapper()
+                .readTree(out.resolve("symbols.sigmf-meta").toFile())
+                .at("/global/core:datatype")
+                .asText())
+        .isEqualTo("cf32_le");
     return blocks;
   }
 

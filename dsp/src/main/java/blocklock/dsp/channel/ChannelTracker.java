@@ -49,7 +49,7 @@ public final class ChannelTracker {
   private int updates;
   private double share;
   private double delay;
-private double offGrid;
+  private double offGrid;
   private double delayInformation;
   private double firstPath;
 
@@ -112,12 +112,14 @@ private double offGrid;
   }
 
   /**
- * The part of that delay which taps cannot explain. In a full band it says how far the sampling is
- * from the transmitter's own instants, where alone the channel is short. Otherwise it is 0.
- */
-public double offGrid() { return offGrid; }
+   * The part of that delay which taps cannot explain. In a full band it says how far the sampling
+   * is from the transmitter's own instants, where alone the channel is short. Otherwise it is 0.
+   */
+  public double offGrid() {
+    return offGrid;
+  }
 
-/** The variance of {@link #delay}, for noise of this variance in a bin. */
+  /** The variance of {@link #delay}, for noise of this variance in a bin. */
   public double delayVariance(double noise) {
     return noise / (2 * delayInformation);
   }
@@ -147,7 +149,7 @@ public double offGrid() { return offGrid; }
   }
 
   /** Learns from the blocks gathered, which were read between samples if {@code interpolated}. */
-public void update(boolean interpolated) {
+  public void update(boolean interpolated) {
     float[] shape = band.shape();
     for (int bin = 0; bin < size; bin++) {
       weights[bin] *= shape[bin];
@@ -155,9 +157,12 @@ public void update(boolean interpolated) {
     SPECTRA.subtractScaled(cross, 1, weights, response, 0, size);
     SPECTRA.scale(response, band.radians(), slope, 0, size);
     delayInformation = product(slope, slope) + Double.MIN_NORMAL;
-delay = measureDelay(delayInformation);
-fit.solve(cross, weights, iterations, correction);
-offGrid = interpolated && band.full() ? measureDelay(delayInformation * (fit.shareOutside(slope) + 0.01)) : 0;
+    delay = measureDelay(delayInformation);
+    fit.solve(cross, weights, iterations, correction);
+    offGrid =
+        interpolated && band.full()
+            ? measureDelay(delayInformation * (fit.shareOutside(slope) + 0.01))
+            : 0;
     share = Math.min(1, rate * gathered);
     SPECTRA.blend(response, 1, correction, 0, (float) share, 0, size);
     double sizes = product(correction, correction) * product(lastCorrection, lastCorrection);

@@ -64,7 +64,8 @@ final class FourthPowerEstimator {
   }
 
   /**
-   * Writes the response, which is {@code pilots} where {@code pilotEnergy} is above 0, and the inverse variance of each bin.
+   * Writes the response, which is {@code pilots} where {@code pilotEnergy} is above 0, and the
+   * inverse variance of each bin.
    */
   void estimate(Iq pilots, float[] pilotEnergy, double noise, Iq response, float[] weights) {
     response.clear();
@@ -89,6 +90,7 @@ final class FourthPowerEstimator {
     }
     search.turn(response, variances, choices);
     for (int bin = 0; bin < size; bin++) {
-      weights[bin] = 1 / variances[bin]; }
+      weights[bin] = 1 / variances[bin];
+    }
   }
 }

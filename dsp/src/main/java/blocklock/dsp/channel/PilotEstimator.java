@@ -11,7 +11,6 @@ import java.util.Arrays;
  * the taps apart, and with the help of the data's fourth powers where they do not.
  */
 public final class PilotEstimator {
-  
 
   private final BlockLayout layout;
   private final Spectra spectra;
@@ -24,7 +23,7 @@ public final class PilotEstimator {
   private final Iq reference;
   private final float[] energy;
   private final float[] weights;
-private final double[] phases;
+  private final double[] phases;
   private final Phasor phasor = new Phasor();
   private int pattern;
   private double noise;
@@ -39,17 +38,24 @@ private final double[] phases;
     fourthPowers = new FourthPowerEstimator(layout, guard);
     cross = new Iq(size);
     reference = new Iq(size);
-    energy = new float[size];weights = new float[size];
+    energy = new float[size];
+    weights = new float[size];
     phases = new double[capacity];
   }
 
   /** Whether pilots alone determine any channel that fits in the guard. */
   public static boolean pilotsSuffice(BlockLayout layout, int guard) {
-    return (long) Math.max(widestGap(layout), overhang(layout)) * guard <= layout.waveform().blockSize(); }
+    return (long) Math.max(widestGap(layout), overhang(layout)) * guard
+        <= layout.waveform().blockSize();
+  }
 
-/** Whether data must help: between sparse pilots, or beyond the outermost, where fits run wild. */
-public static boolean needsData(BlockLayout layout, int guard) {
-return !pilotsSuffice(layout, guard) || 8L * overhang(layout) * guard > layout.waveform().blockSize(); }
+  /**
+   * Whether data must help: between sparse pilots, or beyond the outermost, where fits run wild.
+   */
+  public static boolean needsData(BlockLayout layout, int guard) {
+    return !pilotsSuffice(layout, guard)
+        || 8L * overhang(layout) * guard > layout.waveform().blockSize();
+  }
 
   /**
    * Averages the pilots of the spectra as loaded; the first is block {@code first} of the pattern.
@@ -86,8 +92,10 @@ return !pilotsSuffice(layout, guard) || 8L * overhang(layout) * guard > layout.w
     int first = mainDelay - (int) Math.ceil(lead * length);
     fit.setWindow(first, first + length);
     reference.copyTo(0, response, 0, size);
-    for (int bin = 0; bin < size; bin++) { weights[bin] = (float) (energy[bin] / noise); }
- fit.projectSparsely(response, weights);
+    for (int bin = 0; bin < size; bin++) {
+      weights[bin] = (float) (energy[bin] / noise);
+    }
+    fit.projectSparsely(response, weights);
   }
 
   /** The semi-blind estimate, for paths at delays from 0 to a little past the guard. */
@@ -166,7 +174,9 @@ return !pilotsSuffice(layout, guard) || 8L * overhang(layout) * guard > layout.w
     int[] carriers = pilotCarriers(layout);
     int[] used = layout.used();
     int size = layout.waveform().blockSize();
-    return Math.max(carriers[0] - BlockLayout.carrier(used[0], size), BlockLayout.carrier(used[used.length - 1], size) - carriers[carriers.length - 1]);
+    return Math.max(
+        carriers[0] - BlockLayout.carrier(used[0], size),
+        BlockLayout.carrier(used[used.length - 1], size) - carriers[carriers.length - 1]);
   }
 
   private static int[] pilotCarriers(BlockLayout layout) {

@@ -17,9 +17,9 @@ final class TapFit {
   static final int FULL_ITERATIONS = 24;
 
   private static final int SPARSE_ROUNDS = 5;
-private static final double LEAST_PRIOR = 1e-8;
+  private static final double LEAST_PRIOR = 1e-8;
 
-private final int size;
+  private final int size;
   private final Fft fft;
   private final float[] window;
   private final Iq gradient;
@@ -27,10 +27,10 @@ private final int size;
   private final Iq spectrum;
   private final Iq residual;
   private final Iq measured;
-private final Iq taps;
-private final float[] prior;
-private final float[] precision;
-private final Sums sums = new Sums();
+  private final Iq taps;
+  private final float[] prior;
+  private final float[] precision;
+  private final Sums sums = new Sums();
 
   TapFit(int size) {
     this.size = size;
@@ -39,7 +39,11 @@ private final Sums sums = new Sums();
     gradient = new Iq(size);
     direction = new Iq(size);
     spectrum = new Iq(size);
-    residual = new Iq(size);measured = new Iq(size);taps = new Iq(size);prior = new float[size];precision = new float[size];
+    residual = new Iq(size);
+    measured = new Iq(size);
+    taps = new Iq(size);
+    prior = new float[size];
+    precision = new float[size];
   }
 
   /** Allows taps at delays {@code first} to {@code last}, inclusive, which wrap around. */

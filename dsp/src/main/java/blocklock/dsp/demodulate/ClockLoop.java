@@ -3,9 +3,9 @@ package blocklock.dsp.demodulate;
 import blocklock.dsp.channel.ChannelTracker;
 
 /**
- * Follows the transmitter's clock from the delay that each update of the channel shows. A stream
- * at the waveform's own rate is read as it stands until it is seen to slip, since interpolating
- * costs time, and at the edge of a full band also accuracy.
+ * Follows the transmitter's clock from the delay that each update of the channel shows. A stream at
+ * the waveform's own rate is read as it stands until it is seen to slip, since interpolating costs
+ * time, and at the edge of a full band also accuracy.
  */
 final class ClockLoop {
   private static final double TIME_GAIN = 0.5;

@@ -32,8 +32,10 @@ final class CoherentTracker extends Tracker {
   private static final double LEAST_NOISE = 1e-6;
   private static final int UPDATES_PER_PLACING = 8;
 
-  /** Above this size, what DC removal does to one bin is too small a part of the whole to matter. */
-private static final int DC_LINE_BINS = 512;
+  /**
+   * Above this size, what DC removal does to one bin is too small a part of the whole to matter.
+   */
+  private static final int DC_LINE_BINS = 512;
 
   private static final double DC_GAIN = 0.2;
 
@@ -243,9 +245,7 @@ private static final int DC_LINE_BINS = 512;
     equalizer.setChannel(power, noise);
   }
 
-  /**
-   * DC removal also takes a little of the signal, such as a pilot's line. This puts it back.
-   */
+  /** DC removal also takes a little of the signal, such as a pilot's line. This puts it back. */
   private void followDc() {
     int size = band.size();
     if (band.blockBins() > DC_LINE_BINS || Math.abs(cursor.frequency * cursor.step) > 0.3) {

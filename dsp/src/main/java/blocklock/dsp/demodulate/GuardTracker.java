@@ -95,8 +95,11 @@ final class GuardTracker extends Tracker {
     long from = excerpt.from();
     long to = excerpt.to();
     // Noise at either end of the excerpt could have been taken for a frame's null.
-Verdict worst = nullLength > 0 ? Verdict.TRUSTED : Verdict.SUSPECT;
-return sweep(history, 1, from, to) != Verdict.LOST && sweep(history, -1, from, to).compareTo(worst) <= 0 && sweep(history, 1, from, to).compareTo(worst) <= 0 && sweep(history, -1, (from + to) / 2, to) != Verdict.LOST;
+    Verdict worst = nullLength > 0 ? Verdict.TRUSTED : Verdict.SUSPECT;
+    return sweep(history, 1, from, to) != Verdict.LOST
+        && sweep(history, -1, from, to).compareTo(worst) <= 0
+        && sweep(history, 1, from, to).compareTo(worst) <= 0
+        && sweep(history, -1, (from + to) / 2, to) != Verdict.LOST;
   }
 
   @Override

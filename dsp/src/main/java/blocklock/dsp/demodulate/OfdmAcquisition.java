@@ -42,7 +42,7 @@ final class OfdmAcquisition extends Acquisition {
   private final PilotEstimator estimator;
   private final boolean pilotsSuffice;
   private final boolean needsData;
-private final int backOff;
+  private final int backOff;
   private final Iq response;
   private final Cursor synced = new Cursor();
   private final List<Candidate> candidates = new ArrayList<>();
@@ -58,7 +58,7 @@ private final int backOff;
     estimator = new PilotEstimator(layout, spectra, capacity, guard);
     pilotsSuffice = PilotEstimator.pilotsSuffice(layout, guard);
     needsData = PilotEstimator.needsData(layout, guard);
-backOff = guard / 4;
+    backOff = guard / 4;
     response = new Iq(waveform.blockSize());
   }
 
@@ -133,7 +133,9 @@ backOff = guard / 4;
         least = trial.error();
       }
     }
-    return best != NONE ? passes(history, candidate, best, false) : pilotsSuffice && passes(history, candidate, 0, true);
+    return best != NONE
+        ? passes(history, candidate, best, false)
+        : pilotsSuffice && passes(history, candidate, 0, true);
   }
 
   private boolean passes(History history, Candidate candidate, int lead, boolean onPilotsAlone) {

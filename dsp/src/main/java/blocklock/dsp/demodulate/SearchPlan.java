@@ -105,8 +105,7 @@ final class SearchPlan {
       default -> {
         boolean dense =
             waveform.ofdm()
-                && !PilotEstimator.needsData(
-                    new BlockLayout(waveform), schedule.shortestGuard());
+                && !PilotEstimator.needsData(new BlockLayout(waveform), schedule.shortestGuard());
         // A lone pilot must be told from data in the next position, which takes some 30 of them.
         int forPilots = 36 * waveform.pilotPeriod() / Math.max(1, waveform.pilots().size());
         yield Math.max(Math.max(dense ? 12 : 36, pattern), forPilots);

@@ -39,7 +39,8 @@ public final class Stopwatch {
     }
   }
 
-  void lap(Step step) {
+  @SuppressWarnings("EnumOrdinal") // an EnumMap would box
+void lap(Step step) {
     if (running) {
       long now = System.nanoTime();
       nanos[step.ordinal()] += now - last;

@@ -37,9 +37,11 @@ final class Tally {
   }
 
   /** Whether the pilots' evidence comes from several of them: a tone passes for one. */
-boolean pilotsSpread() { return pilotWeight > 4.0 * blocks; }
+  boolean pilotsSpread() {
+    return pilotWeight > 4.0 * blocks;
+  }
 
-/** Whether the pilots are there, at {@code sigmas} beyond what data in their place would give. */
+  /** Whether the pilots are there, at {@code sigmas} beyond what data in their place would give. */
   boolean pilotsShow(double sigmas) {
     return pilotGain > 0.7 * pilotWeight && pilotGain > sigmas * Math.sqrt(pilotWeight / 2);
   }

@@ -102,16 +102,19 @@ abstract class Tracker {
    */
   final Verdict sweep(History history, int towards, long from, long to) {
     turn(towards);
-Verdict verdict = Verdict.SUSPECT;
- while (earliest() >= from && needed() <= to) {
+    Verdict verdict = Verdict.SUSPECT;
+    while (earliest() >= from && needed() <= to) {
       verdict = receive(history);
-if (verdict == Verdict.LOST) { return verdict; }
+      if (verdict == Verdict.LOST) {
+        return verdict;
+      }
       advance();
     }
     direction = -towards;
     do {
       advance();
-    } while (towards > 0 ? needed() > to : earliest() < from); return verdict;
+    } while (towards > 0 ? needed() > to : earliest() < from);
+    return verdict;
   }
 
   final void stretchClock(double share) {

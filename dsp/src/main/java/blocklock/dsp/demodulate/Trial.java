@@ -48,9 +48,11 @@ final class Trial {
       int position, long block, double phase, double frequency, Iq response, double noise) {}
 
   /** The mean decision error of the last trial. */
-double error() { return tally.error(); }
+  double error() {
+    return tally.error();
+  }
 
-/** With {@code pilotsSuffice}, a signal too noisy to decide on may be locked on as well. */
+  /** With {@code pilotsSuffice}, a signal too noisy to decide on may be locked on as well. */
   boolean passes(History history, Guess guess, boolean pilotsSuffice) {
     excerpt.cursorAt(guess.position(), cursor);
     cursor.phase += guess.phase();
@@ -85,6 +87,7 @@ double error() { return tally.error(); }
     }
     tracker.monitor.start(error);
     // Noise at either end has spoilt what was learnt. A later window will be clear of it.
-return tracker.sweep(history, 1, from, to) == Verdict.TRUSTED && tracker.sweep(history, -1, from, to) == Verdict.TRUSTED;
+    return tracker.sweep(history, 1, from, to) == Verdict.TRUSTED
+        && tracker.sweep(history, -1, from, to) == Verdict.TRUSTED;
   }
 }

@@ -32,7 +32,7 @@ public final class FrontEnd {
   private static final float CLIPPED = 0.99f;
 
   /** No signal comes near this, and squares of what does would overflow. */
-  private static final float ABSURD = 1e15f;
+  private static final float ABSURD = 0x1p50f;
 
   private final Options options;
   private final DcTracker dc;
@@ -54,8 +54,10 @@ public final class FrontEnd {
     decimation = tuning.decimation();
     double ratio = tuning.sourceRateHz() / tuning.waveform().rate();
     int bits = tuning.waveform().constellation().bitsPerSymbol();
-int blockSamples =
-        Math.max(MEMORY_BLOCK_SAMPLES << Math.max(0, bits - 3), MEMORY_BLOCKS * tuning.waveform().blockSize());
+    int blockSamples =
+        Math.max(
+            MEMORY_BLOCK_SAMPLES << Math.max(0, bits - 3),
+            MEMORY_BLOCKS * tuning.waveform().blockSize());
     dc = new DcTracker((int) (blockSamples * Math.max(1, ratio) / SEGMENT));
     balancer = options.balanceIq() ? new IqBalancer() : null;
     double offset = tuning.offsetHz() / tuning.sourceRateHz();

@@ -103,7 +103,7 @@ public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
     }
     double widening = Math.max(1, step);
     return Interpolator.lowPass(
-        0.5 / widening, (int) Math.ceil((fillsBand() ? 24 : 16) * widening));
+        0.5 / widening, (int) Math.ceil((fillsBand() ? 24 : 16) * widening)).tunedFor(step);
   }
 
   /** The share of the waveform's rate that the signal spans about its centre. */

@@ -90,13 +90,14 @@ record ReceiverRules(Waveform waveform, ReceiverSettings settings) {
 
   private void needsBlocks(double bound, String inequality) {
     // At equality every offset gives the same rank, and none stands out.
-int least = (int) Math.floor(bound) + 1;
+    int least = (int) Math.floor(bound) + 1;
     require(
         settings.syncBlocks() == 0 || settings.syncBlocks() >= least,
         BLOCKS_KEY,
         (BLOCKS_KEY + " (J) must be at least " + least + " here, not " + settings.syncBlocks())
             + ": for full rank Su and Vaidyanathan need "
-            + inequality + ", with room to spare"
+            + inequality
+            + ", with room to spare"
             + (settings.repetitionIndex() == 0
                 ? ""
                 : ", where Q is receiver.repetition_index = " + settings.repetitionIndex()));
@@ -105,7 +106,8 @@ int least = (int) Math.floor(bound) + 1;
   private void checkChannel(Choice channel) {
     switch (settings.channel()) {
       case AUTO, NONE -> {}
-      case PERIODIC_MODULATION -> channel.needs(waveform.periodicModulation() != null, "[periodic_modulation]");
+      case PERIODIC_MODULATION ->
+          channel.needs(waveform.periodicModulation() != null, "[periodic_modulation]");
       case SUBSPACE -> {
         channel.needs(!waveform.ofdm(), "a single carrier; try \"pilots\"");
         needsSmallEvenBlocks(channel);

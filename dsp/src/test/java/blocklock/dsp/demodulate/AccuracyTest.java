@@ -51,16 +51,25 @@ class AccuracyTest {
   @ParameterizedTest
   @EnumSource(names = {"SUBSPACE", "PILOTS", "PERIODIC_MODULATION"})
   void eachChannelMethodLocksByItself(ChannelMethod channel) {
-    Link link = new Link(channel == ChannelMethod.PERIODIC_MODULATION ? modulated(32, 8) : plain(32, 8));
-    Reception reception = link.with(air -> air.drawnTaps(6)).methods(SyncMethod.AUTO, channel, EqualizerMethod.MMSE).run();
+    Link link =
+        new Link(channel == ChannelMethod.PERIODIC_MODULATION ? modulated(32, 8) : plain(32, 8));
+    Reception reception =
+        link.with(air -> air.drawnTaps(6))
+            .methods(SyncMethod.AUTO, channel, EqualizerMethod.MMSE)
+            .run();
     assertNearIdeal(reception, 0.4);
     assertThat(reception.methods.channel()).isEqualTo(channel);
   }
 
   @ParameterizedTest
   @EnumSource(Constellation.class)
-  void everyConstellationIsReceivedWithNoCarrierOffsetToHideThePilotFromDcRemoval(Constellation grid) {
-    assertNearIdeal(new Link(modulated(32, 8).constellation(grid)).with(air -> air.drawnTaps(4).dc(0.1, 0)).run(), 0.5);
+  void everyConstellationIsReceivedWithNoCarrierOffsetToHideThePilotFromDcRemoval(
+      Constellation grid) {
+    assertNearIdeal(
+        new Link(modulated(32, 8).constellation(grid))
+            .with(air -> air.drawnTaps(4).dc(0.1, 0))
+            .run(),
+        0.5);
   }
 
   @Test
@@ -89,7 +98,9 @@ class AccuracyTest {
   @Test
   void fourPilotsDoForAChannelOfTwelveTaps() {
     for (int seed = 1; seed <= 4; seed++) {
-      Link link = new Link(ofdm(64, 16, 13, 1)).with(air -> air.drawnTaps(8).echo(new Echo(11, 0.5, 70)).cfoHz(51_000));
+      Link link =
+          new Link(ofdm(64, 16, 13, 1))
+              .with(air -> air.drawnTaps(8).echo(new Echo(11, 0.5, 70)).cfoHz(51_000));
       link.seed = seed;
       assertNearIdeal(link.run(), 0.5);
     }
@@ -97,7 +108,8 @@ class AccuracyTest {
 
   @Test
   void theWindowIsPlacedSoThatAWeakFirstPathLetsNoOtherBlockIn() {
-    for (WaveformBuilder waveform : new WaveformBuilder[] {modulated(64, 16), ofdm(256, 64, 12, 4), differential(256, 64, 0)}) {
+    for (WaveformBuilder waveform :
+        new WaveformBuilder[] {modulated(64, 16), ofdm(256, 64, 12, 4), differential(256, 64, 0)}) {
       Link link = new Link(waveform).snrDb(40);
       int late = link.waveform.guardLengths().get(0) * 3 / 4;
       Reception reception = link.with(air -> air.echo(new Echo(late, 2, 30))).run();
@@ -114,7 +126,9 @@ class AccuracyTest {
   @Test
   void theBlocksAndRepetitionsThatTheUserChoosesAreUsed() {
     Link link = new Link(plain(16, 4).guard(Guard.ZP)).snrDb(30).with(air -> air.drawnTaps(5));
-    link.settings = new ReceiverSettings(SyncMethod.RANK_ZP, ChannelMethod.SUBSPACE, EqualizerMethod.MMSE, 8, 4);
+    link.settings =
+        new ReceiverSettings(
+            SyncMethod.RANK_ZP, ChannelMethod.SUBSPACE, EqualizerMethod.MMSE, 8, 4);
     Reception reception = link.run();
     assertThat(reception.missing()).isZero();
     assertThat(reception.errors.symbolErrors()).isZero();

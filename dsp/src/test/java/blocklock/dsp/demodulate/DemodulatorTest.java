@@ -55,7 +55,15 @@ class DemodulatorTest {
   @ParameterizedTest
   @EnumSource(Family.class)
   void theSizeOfTheChunksChangesNoSymbol(Family family) {
-    Link link = family.link().snrDb(14).with(air -> air.clockPpm(40).leadSamples(3000).lostSamples(Spans.once(3000 + 70 * family.period(), 75)));
+    Link link =
+        family
+            .link()
+            .snrDb(14)
+            .with(
+                air ->
+                    air.clockPpm(40)
+                        .leadSamples(3000)
+                        .lostSamples(Spans.once(3000 + 70 * family.period(), 75)));
     link.blocks = 150;
     List<Block> whole = link.run().blocks;
     assertThat(whole).hasSizeGreaterThan(130);
@@ -83,7 +91,9 @@ class DemodulatorTest {
 
   @Test
   void rawCarriersComeAsSentWithAListOfPrefixes() {
-    Link link = raw(new Link(Waveforms.carriers(128, 9).guardLengths(List.of(20, 9, 9, 9, 9, 9, 9)))).snrDb(30);
+    Link link =
+        raw(new Link(Waveforms.carriers(128, 9).guardLengths(List.of(20, 9, 9, 9, 9, 9, 9))))
+            .snrDb(30);
     Reception reception = link.with(air -> air.cfoHz(-3.3 * 1e6 / 128).leadSamples(777)).run();
     assertThat(reception.missing()).isZero();
     assertThat(reception.timingError()).isZero();
@@ -112,9 +122,18 @@ class DemodulatorTest {
   }
 
   private static List<Integer> numbers(List<Block> blocks) {
-return blocks.stream().map(b -> Objects.hash(b.startSample, b.cfoHz, Arrays.hashCode(b.symbols.re), Arrays.hashCode(b.symbols.im))).toList(); }
+    return blocks.stream()
+        .map(
+            b ->
+                Objects.hash(
+                    b.startSample,
+                    b.cfoHz,
+                    Arrays.hashCode(b.symbols.re),
+                    Arrays.hashCode(b.symbols.im)))
+        .toList();
+  }
 
-private static Link raw(Link link) {
+  private static Link raw(Link link) {
     return link.methods(SyncMethod.AUTO, ChannelMethod.NONE, EqualizerMethod.AUTO);
   }
 
@@ -135,8 +154,10 @@ private static Link raw(Link link) {
         case SILENCE -> out.set(i, 0, 0);
         case NOISE_AND_DC -> out.set(i, noiseRe + 5, noiseIm);
         case TONE -> out.set(i, Math.cos(0.3 * i), Math.sin(0.3 * i));
-        case TONE_IN_NOISE -> out.set(i, 3 * Math.cos(0.3 * i) + noiseRe, 3 * Math.sin(0.3 * i) + noiseIm);
-        case TONES_IN_STEP_WITH_THE_BLOCKS -> out.set(i, Math.cos(0.3 * i) + Math.cos(beat), Math.sin(0.3 * i) + Math.sin(beat));
+        case TONE_IN_NOISE ->
+            out.set(i, 3 * Math.cos(0.3 * i) + noiseRe, 3 * Math.sin(0.3 * i) + noiseIm);
+        case TONES_IN_STEP_WITH_THE_BLOCKS ->
+            out.set(i, Math.cos(0.3 * i) + Math.cos(beat), Math.sin(0.3 * i) + Math.sin(beat));
         case NARROW_NOISE -> out.set(i, re, im);
         case FM -> out.set(i, Math.cos(phase), Math.sin(phase));
       }

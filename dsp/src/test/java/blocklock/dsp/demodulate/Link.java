@@ -41,7 +41,7 @@ final class Link {
   UnaryOperator<Iq> meddling = UnaryOperator.identity();
 
   long announcedGap = -1;
-Runnable betweenChunks = () -> {};
+  Runnable betweenChunks = () -> {};
 
   Link(WaveformBuilder builder) {
     waveform = builder.build();
@@ -86,7 +86,7 @@ Runnable betweenChunks = () -> {};
       int count = Math.min(chunk, samples.length() - from);
       samples.copyTo(from, buffer, 0, count);
       demodulator.accept(buffer, cleaner.process(buffer, count, false));
-betweenChunks.run();
+      betweenChunks.run();
     }
     demodulator.accept(buffer, cleaner.process(buffer, 0, true));
     demodulator.finish();

@@ -3,6 +3,7 @@ package blocklock.dsp.demodulate;
 import blocklock.dsp.waveform.Constellation;
 import blocklock.dsp.waveform.Waveform.Guard;
 import blocklock.dsp.waveform.WaveformBuilder;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /** Draws a valid waveform of any family, and what two cheap radios would do to it. */
@@ -29,8 +30,10 @@ final class RandomLinks {
           case 6 -> Waveforms.ofdm(size, guard, 12, 4);
           default -> Waveforms.differential(size, guard, random.nextBoolean() ? 0 : 20);
         };
-    // The mean that training takes out of the data swamps any denser grid, for the ideal receiver too.
-builder.constellation(Constellation.values()[random.nextInt(family == 7 ? 2 : family == 3 ? 3 : 5)]);
+    // The mean that training takes out of the data swamps any denser grid, for the ideal receiver
+    // too.
+    builder.constellation(
+        List.of(Constellation.values()).get(random.nextInt(family == 7 ? 2 : family == 3 ? 3 : 5)));
     boolean shaped = family < 4 && random.nextBoolean();
     Link link = new Link(builder.rolloff(shaped ? random.nextDouble(0.2, 0.5) : 0));
     link.seed = seed;

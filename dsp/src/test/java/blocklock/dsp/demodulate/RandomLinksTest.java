@@ -9,14 +9,15 @@ import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.LongRange;
 
 class RandomLinksTest {
-    @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF)
-    void anyValidWaveformSurvivesWhatCheapRadiosDoToIt(@ForAll @LongRange(min = 0, max = 1_000_000) long seed) {
-      Link link = RandomLinks.draw(seed);
-      Reception reception = link.run();
-      boolean dense = link.waveform.constellation().bitsPerSymbol() > 4;
-      assertThat(reception.locks()).isOne();
-      assertThat(reception.missing()).isLessThanOrEqualTo(dense ? 4 : 1);
-      assertThat(reception.errors.strayBlocks()).isLessThanOrEqualTo(1);
-      assertThat(reception.lossDb()).isLessThan(dense ? 1.5 : 1);
-    }
+  @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF)
+  void anyValidWaveformSurvivesWhatCheapRadiosDoToIt(
+      @ForAll @LongRange(min = 0, max = 1_000_000) long seed) {
+    Link link = RandomLinks.draw(seed);
+    Reception reception = link.run();
+    boolean dense = link.waveform.constellation().bitsPerSymbol() > 4;
+    assertThat(reception.locks()).isOne();
+    assertThat(reception.missing()).isLessThanOrEqualTo(dense ? 4 : 1);
+    assertThat(reception.errors.strayBlocks()).isLessThanOrEqualTo(1);
+    assertThat(reception.lossDb()).isLessThan(dense ? 1.5 : 1);
   }
+}

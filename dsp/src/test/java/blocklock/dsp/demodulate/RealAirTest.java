@@ -37,7 +37,8 @@ class RealAirTest {
     }
 
     Link link() {
-      Link link = new Link(waveform).ratio(ratio).with(air -> air.drawnTaps(3).cfoHz(4000).dc(0.1, 0.1));
+      Link link =
+          new Link(waveform).ratio(ratio).with(air -> air.drawnTaps(3).cfoHz(4000).dc(0.1, 0.1));
       link.blocks = Math.max(link.blocks, 400);
       return link;
     }
@@ -52,7 +53,11 @@ class RealAirTest {
   @EnumSource(Family.class)
   void theClockAndAWideCarrierOffsetAreTrackedApart(Family family) {
     for (int sign : new int[] {1, -1}) {
-      Reception reception = family.link().with(air -> air.clockPpm(sign * 100).cfoHz(-sign * 20_000).delay(3.4)).run();
+      Reception reception =
+          family
+              .link()
+              .with(air -> air.clockPpm(sign * 100).cfoHz(-sign * 20_000).delay(3.4))
+              .run();
       assertNearIdeal(reception, 0.5);
       assertThat(reception.errors.strayBlocks()).isZero();
       assertThat(reception.last().clockPpm).isCloseTo(sign * 100, within(15.0));
@@ -66,7 +71,10 @@ class RealAirTest {
     Link link = family.link();
     double spacing = link.waveform.rate() / link.waveform.blockSize();
     double seconds = link.blocks * family.period() / (link.ratio * link.waveform.rate());
-    assertNearIdeal(link.with(air -> air.cfoHz(0.47 * spacing).cfoDriftHzPerSecond(0.06 * spacing / seconds)).run(), 0.5);
+    assertNearIdeal(
+        link.with(air -> air.cfoHz(0.47 * spacing).cfoDriftHzPerSecond(0.06 * spacing / seconds))
+            .run(),
+        0.5);
   }
 
   @ParameterizedTest
@@ -74,14 +82,16 @@ class RealAirTest {
   void fadingAndPhaseNoiseAreFollowed(Family family) {
     Link link = family.link();
     double spacing = link.waveform.rate() / link.waveform.blockSize();
-    assertNearIdeal(link.with(air -> air.dopplerHz(3e-4 * spacing).linewidthHz(1e-4 * spacing)).run(), 1);
+    assertNearIdeal(
+        link.with(air -> air.dopplerHz(3e-4 * spacing).linewidthHz(1e-4 * spacing)).run(), 1);
   }
 
   @ParameterizedTest
   @EnumSource(Family.class)
   void stepsInGainCostAtMostTheBlocksThatTheyFallIn(Family family) {
     Spans steps = new Spans(90 * family.period() + 11, 70 * family.period(), 160 * family.period());
-    Reception reception = family.link().snrDb(25).with(air -> air.dc(0, 0).gainSteps(-12, steps)).run();
+    Reception reception =
+        family.link().snrDb(25).with(air -> air.dc(0, 0).gainSteps(-12, steps)).run();
     long stepCount = 2 * reception.sent / 160 + 1;
     assertThat(reception.missing()).isLessThanOrEqualTo(2 * stepCount);
     assertThat(reception.errors.symbolErrorRate()).isLessThan(0.003);
@@ -91,11 +101,17 @@ class RealAirTest {
   @EnumSource(Family.class)
   void samplesThatVanishUnannouncedLeaveNoLastingFalseLock(Family family) {
     for (long lost : new long[] {5, 75, family.period() + 3}) {
-      Reception reception = family.link().snrDb(25).with(air -> air.lostSamples(Spans.once(200 * family.period() + 17, lost))).run();
+      Reception reception =
+          family
+              .link()
+              .snrDb(25)
+              .with(air -> air.lostSamples(Spans.once(200 * family.period() + 17, lost)))
+              .run();
       assertThat(reception.missing()).as("after losing %d", lost).isLessThanOrEqualTo(6);
       // A frame shows that it has slipped only at its next null.
       int spoilt = family == Family.DIFFERENTIAL ? 4 : 2;
-      assertThat(reception.errors.symbolErrors()).isLessThan((long) spoilt * reception.truth.symbolsPerBlock());
+      assertThat(reception.errors.symbolErrors())
+          .isLessThan((long) spoilt * reception.truth.symbolsPerBlock());
     }
   }
 
@@ -104,7 +120,9 @@ class RealAirTest {
   void anAnnouncedGapCostsOnlyTheBlocksAtItsEdges(Family family) {
     Link link = family.link().snrDb(25);
     link.announcedGap = 200 * family.period() + 17;
-    Reception reception = link.with(air -> air.lostSamples(Spans.once(link.announcedGap, 10 * family.period() + 29))).run();
+    Reception reception =
+        link.with(air -> air.lostSamples(Spans.once(link.announcedGap, 10 * family.period() + 29)))
+            .run();
     assertThat(reception.locks()).isEqualTo(2);
     assertThat(reception.missing()).isBetween(9L, 14L);
     assertThat(reception.errors.symbolErrorRate()).isLessThan(1e-3);
@@ -113,7 +131,11 @@ class RealAirTest {
   @ParameterizedTest
   @EnumSource(Family.class)
   void everyBlockOfEveryBurstComesOutAndNoneBetween(Family family) {
-    Link link = family.link().snrDb(20).with(air -> air.bursts(100, 30_011).leadSamples(20_000).trailSamples(20_000));
+    Link link =
+        family
+            .link()
+            .snrDb(20)
+            .with(air -> air.bursts(100, 30_011).leadSamples(20_000).trailSamples(20_000));
     link.blocks = 400;
     Reception reception = link.run();
     assertThat(reception.locks()).isEqualTo(4);
@@ -124,7 +146,12 @@ class RealAirTest {
   @ParameterizedTest
   @EnumSource(Family.class)
   void aStretchOfNanSpoilsOnlyItself(Family family) {
-    Reception reception = family.link().snrDb(25).with(air -> air.notANumber(Spans.once(150 * family.period(), 2 * family.period()))).run();
+    Reception reception =
+        family
+            .link()
+            .snrDb(25)
+            .with(air -> air.notANumber(Spans.once(150 * family.period(), 2 * family.period())))
+            .run();
     assertThat(reception.missing()).isLessThanOrEqualTo(5);
     assertThat(reception.errors.symbolErrors()).isLessThan(4L * reception.truth.symbolsPerBlock());
     assertThat(reception.last().merDb()).isGreaterThan(15);
@@ -159,7 +186,8 @@ class RealAirTest {
   @Test
   void unshapedBlocksKeepTheirLockThoughTheClockIsOff() {
     for (int ppm : new int[] {100, -100}) {
-      Reception reception = new Link(Waveforms.modulated(32, 8)).with(air -> air.drawnTaps(3).clockPpm(ppm)).run();
+      Reception reception =
+          new Link(Waveforms.modulated(32, 8)).with(air -> air.drawnTaps(3).clockPpm(ppm)).run();
       assertNearIdeal(reception, 1.5);
       assertThat(reception.last().clockPpm).isCloseTo(ppm, within(25.0));
     }

@@ -39,7 +39,10 @@ class EqualizerTest {
 
   @Test
   void aDeadCarrierGivesZeroWithInfiniteVariance() {
-    Equalizer equalizer = Equalizer.of(new BlockLayout(Waveform.builder(4, 1).scheme(Scheme.OFDM).build()), EqualizerMethod.ZF);
+    Equalizer equalizer =
+        Equalizer.of(
+            new BlockLayout(Waveform.builder(4, 1).scheme(Scheme.OFDM).build()),
+            EqualizerMethod.ZF);
     equalizer.setChannel(new float[] {0, 4, 4, 4}, 0.1);
     Iq matched = new Iq(4);
     Arrays.fill(matched.re, 1, 4, 2);
@@ -81,9 +84,11 @@ class EqualizerTest {
   void theGrayMapsAreThoseOfLte() {
     Iq point = new Iq(1);
     Constellation.QAM16.map(0b0110, point, 0);
-    assertThat(new double[] {point.re[0] * Math.sqrt(10), point.im[0] * Math.sqrt(10)}).containsExactly(new double[] {3, -1}, within(1e-5));
+    assertThat(new double[] {point.re[0] * Math.sqrt(10), point.im[0] * Math.sqrt(10)})
+        .containsExactly(new double[] {3, -1}, within(1e-5));
     Constellation.QAM64.map(0b001110, point, 0);
-    assertThat(new double[] {point.re[0] * Math.sqrt(42), point.im[0] * Math.sqrt(42)}).containsExactly(new double[] {7, 5}, within(1e-5));
+    assertThat(new double[] {point.re[0] * Math.sqrt(42), point.im[0] * Math.sqrt(42)})
+        .containsExactly(new double[] {7, 5}, within(1e-5));
   }
 
   /** QPSK through two nearly equal paths. */
@@ -112,14 +117,18 @@ class EqualizerTest {
       for (int bin = 0; bin < SIZE; bin++) {
         double signal = power[bin] / Math.sqrt(SIZE);
         double spread = Math.sqrt(power[bin] * noise / 2);
-        matched.set(bin, signal * matched.re[bin] + spread * random.nextGaussian(), signal * matched.im[bin] + spread * random.nextGaussian());
+        matched.set(
+            bin,
+            signal * matched.re[bin] + spread * random.nextGaussian(),
+            signal * matched.im[bin] + spread * random.nextGaussian());
       }
       equalizer.equalize(matched, block);
       equalizer.symbols(received);
       equalizer.variances(variances);
       for (int i = 0; i < SIZE; i++) {
         gain += received.re[i] * sent.re[i] + received.im[i] * sent.im[i];
-        error += Math.pow(received.re[i] - sent.re[i], 2) + Math.pow(received.im[i] - sent.im[i], 2);
+        error +=
+            Math.pow(received.re[i] - sent.re[i], 2) + Math.pow(received.im[i] - sent.im[i], 2);
         claimed += variances[i];
       }
     }

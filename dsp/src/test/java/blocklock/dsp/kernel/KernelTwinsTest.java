@@ -28,7 +28,12 @@ class KernelTwinsTest {
     final float[] weights = positive();
     final float[] more = positive();
     final float[] mask = new float[ROOM];
-    final List<Cells> grids = List.of(cells(2, 1, true), cells(2, 0.707f, false), cells(4, 0.316f, false), cells(16, 0.0767f, false));
+    final List<Cells> grids =
+        List.of(
+            cells(2, 1, true),
+            cells(2, 0.707f, false),
+            cells(4, 0.316f, false),
+            cells(16, 0.0767f, false));
     final Sums sums = new Sums();
     final List<Float> results = new ArrayList<>();
     final int from;
@@ -112,12 +117,20 @@ class KernelTwinsTest {
         kernel("multiplyConjugate", k -> k.spectra.multiplyConjugate(k.a, k.b, k.a, k.from, k.to)),
         kernel("scale", k -> k.spectra.scale(k.a, k.weights, k.b, k.from, k.to)),
         kernel("blend", k -> k.spectra.blend(k.a, 0.7f, k.b, 6, -2, k.from, k.to)),
-        kernel("subtractScaled", k -> k.spectra.subtractScaled(k.a, 3, k.weights, k.b, k.from, k.to)),
-        kernel("accumulate", k -> k.spectra.accumulate(k.a, k.b, k.weights, k.c, k.more, k.from, k.to)),
-        kernel("weightedProduct", k -> k.spectra.weightedProduct(k.a, k.b, k.weights, k.from, k.to, k.sums)),
+        kernel(
+            "subtractScaled", k -> k.spectra.subtractScaled(k.a, 3, k.weights, k.b, k.from, k.to)),
+        kernel(
+            "accumulate",
+            k -> k.spectra.accumulate(k.a, k.b, k.weights, k.c, k.more, k.from, k.to)),
+        kernel(
+            "weightedProduct",
+            k -> k.spectra.weightedProduct(k.a, k.b, k.weights, k.from, k.to, k.sums)),
         kernel("invert", k -> k.spectra.invert(k.weights, 0.2f, k.more, k.from, k.to, k.sums)),
-        kernel("slice", k -> k.forEachGrid(g -> k.decisions.slice(g, k.mask, k.from, k.to, k.sums))),
-        kernel("soften", k -> k.forEachGrid(g -> k.decisions.soften(g, k.mask, 4, k.from, k.to, k.sums))));
+        kernel(
+            "slice", k -> k.forEachGrid(g -> k.decisions.slice(g, k.mask, k.from, k.to, k.sums))),
+        kernel(
+            "soften",
+            k -> k.forEachGrid(g -> k.decisions.soften(g, k.mask, 4, k.from, k.to, k.sums))));
   }
 
   private static Arguments kernel(String name, Consumer<Bench> call) {
@@ -136,7 +149,9 @@ class KernelTwinsTest {
       List<Float> actual = vector.everything();
       double worst = 0;
       for (int i = 0; i < expected.size(); i++) {
-        worst = Math.max(worst, Math.abs(actual.get(i) - expected.get(i)) / (1 + Math.abs(expected.get(i))));
+        worst =
+            Math.max(
+                worst, Math.abs(actual.get(i) - expected.get(i)) / (1 + Math.abs(expected.get(i))));
       }
       assertThat(worst).as("%s at length %d", name, length).isLessThan(3e-5);
     }

@@ -38,6 +38,7 @@ public final class Main {
     commands.add(WaveformsCommand.class);
     commands.add(DevicesCommand.class);
     commands.add(ExperimentCommand.class);
+    commands.add(CompletionCommand.class);
     return commands;
   }
 

@@ -1,7 +1,5 @@
 package blocklock.receiver.cli;
 
-
-
 /** The share of a job that is done, on standard error, when the program runs in a terminal. */
 final class ProgressBar {
   private static final int WIDTH = 40;
@@ -19,5 +17,4 @@ final class ProgressBar {
       System.err.print("\r" + (share < 1 ? line : " ".repeat(line.length()) + "\r"));
     }
   }
-
 }

@@ -81,11 +81,10 @@ final class StatusLine implements Reception.Watcher {
         .ifPresent(total -> line.append(100 * status.samples() / Math.max(1, total)).append("%  "));
     line.append(String.format(Locale.ROOT, "%.1f s  ", status.samples() / rateHz));
     double merDb = before == null ? status.merDb() : status.merDbSince(before);
-    line.append(
-        status.locked()
-            ? String.format(Locale.ROOT, "locked  %+.0f Hz  ", status.cfoHz())
+    boolean locked = status.locked() && status.blocks() > 0;
+line.append(locked ? String.format(Locale.ROOT, "locked  %+.0f Hz  ", status.cfoHz())
             : "searching  ");
-    if (status.locked() && !Double.isNaN(merDb)) {
+    if (locked && !Double.isNaN(merDb)) {
       line.append(String.format(Locale.ROOT, "MER %.1f dB  ", merDb));
     }
     line.append(status.blocks()).append(" blocks");

@@ -15,7 +15,8 @@ public interface Experiment {
         RankExperiment.fewBlocks(),
         new CorrelatorExperiment(),
         new PeriodicModulationExperiment(),
-        new DdstExperiment());
+        new DdstExperiment(),
+        new LossExperiment());
   }
 
   String name();

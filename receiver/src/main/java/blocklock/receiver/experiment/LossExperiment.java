@@ -30,9 +30,11 @@ final class LossExperiment implements Experiment {
   private static final int SAMPLES = 40_000;
   private static final int LEAST_BLOCKS = 48;
   private static final int CHUNK = 64;
-  private static final Metric ERRORS = new Metric("symbol_error_rate", "Symbol error rate", Kind.MEAN);
+  private static final Metric ERRORS =
+      new Metric("symbol_error_rate", "Symbol error rate", Kind.MEAN);
   private static final Metric BLOCKS = new Metric("blocks", "Blocks needed to lock", Kind.MEAN);
-  private static final Metric MISSED = new Metric("missing_share", "Share of blocks not received", Kind.MEAN);
+  private static final Metric MISSED =
+      new Metric("missing_share", "Share of blocks not received", Kind.MEAN);
 
   @Override
   public String name() {
@@ -59,7 +61,8 @@ final class LossExperiment implements Experiment {
     return WaveformFiles.builtInNames().stream()
         .map(WaveformFiles::builtIn)
         .filter(file -> file.receiver().channel() != ChannelMethod.NONE)
-        .<Supplier<Trial>>map(file -> () -> (snrDb, random, scores) -> run(file, snrDb, random, scores))
+        .<Supplier<Trial>>map(
+            file -> () -> (snrDb, random, scores) -> run(file, snrDb, random, scores))
         .toList();
   }
 
@@ -67,7 +70,10 @@ final class LossExperiment implements Experiment {
   private static void run(WaveformFile file, double snrDb, Random random, Scores scores) {
     Waveform waveform = file.waveform();
     BlockSchedule schedule = new BlockSchedule(waveform);
-    long blocks = Math.max(Math.max(LEAST_BLOCKS, 2L * schedule.cycleBlocks()), (long) (SAMPLES / schedule.period()));
+    long blocks =
+        Math.max(
+            Math.max(LEAST_BLOCKS, 2L * schedule.cycleBlocks()),
+            (long) (SAMPLES / schedule.period()));
     double rate = RoughLink.rateHz(waveform);
     Impairments link = RoughLink.of(waveform, rate).toBuilder().snrDb(snrDb).leadSamples(0).build();
     Transmission transmission = new Transmission(waveform, link, rate, blocks, random.nextLong());
@@ -76,16 +82,22 @@ final class LossExperiment implements Experiment {
     Tuning tuning = new Tuning(waveform, rate, 0);
     ReceiverSettings usual = file.receiver();
 
-    scores.add(new Curve(file.name(), "ideal linear", ERRORS), new IdealReceiver(truth, 0, blocks).symbolErrorRate(snrDb));
+    scores.add(
+        new Curve(file.name(), "ideal linear", ERRORS),
+        new IdealReceiver(truth, 0, blocks).symbolErrorRate(snrDb));
     Scored scored = new Scored(truth, blocks, tuning, usual, samples);
     scores.add(new Curve(file.name(), "blocklock", ERRORS), scored.errorRate());
     if (!waveform.ofdm()) {
       var linear = new ReceiverSettings(usual.sync(), usual.channel(), EqualizerMethod.MMSE, 0, 0);
-      scores.add(new Curve(file.name(), "blocklock mmse", ERRORS), new Scored(truth, blocks, tuning, linear, samples).errorRate());
+      scores.add(
+          new Curve(file.name(), "blocklock mmse", ERRORS),
+          new Scored(truth, blocks, tuning, linear, samples).errorRate());
     }
     scores.add(new Curve("blocks-missing", file.name(), MISSED), scored.missingShare());
     if (scored.errors.blocks() > 0) {
-      scores.add(new Curve("blocks-to-lock", file.name(), BLOCKS), scored.samplesToLock / truth.blockSpacing());
+      scores.add(
+          new Curve("blocks-to-lock", file.name(), BLOCKS),
+          scored.samplesToLock / truth.blockSpacing());
     }
   }
 
@@ -121,7 +133,9 @@ final class LossExperiment implements Experiment {
     }
 
     double errorRate() {
-      return errors.blocks() == 0 ? 1 : missingShare() + (1 - missingShare()) * errors.symbolErrorRate();
+      return errors.blocks() == 0
+          ? 1
+          : missingShare() + (1 - missingShare()) * errors.symbolErrorRate();
     }
   }
 }

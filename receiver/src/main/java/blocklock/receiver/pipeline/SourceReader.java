@@ -122,8 +122,9 @@ final class SourceReader implements Runnable {
     if (pendingLoss == 0) {
       gaps = gaps + 1;
     }
-    boolean unknown = lost == SampleSource.UNKNOWN_LOSS || pendingLoss == SampleSource.UNKNOWN_LOSS;
-    pendingLoss = unknown ? SampleSource.UNKNOWN_LOSS : pendingLoss + lost;
+    // Where a gap is only partly measured, that part is what a recording of it can say.
+long known = Math.max(0, pendingLoss) + Math.max(0, lost);
+pendingLoss = known > 0 ? known : SampleSource.UNKNOWN_LOSS;
   }
 
   private void publish(Slot slot, int count, boolean last) {

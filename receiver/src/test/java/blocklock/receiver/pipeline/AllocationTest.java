@@ -30,12 +30,15 @@ class AllocationTest {
 
   /** Vectors box until they are compiled, so this waits for a stretch with not one byte. */
   @ParameterizedTest
-  @ValueSource(strings = {"sc-pm", "sc-zp", "sc-ddst", "sc-link", "ofdm-zp", "dvbt-2k", "dab-1", "lte-1.4"})
-  void onceLockedNoThreadOfThePipelineAllocates(String name, @TempDir Path folder) throws Exception {
+  @ValueSource(
+      strings = {"sc-pm", "sc-zp", "sc-ddst", "sc-link", "ofdm-zp", "dvbt-2k", "dab-1", "lte-1.4"})
+  void onceLockedNoThreadOfThePipelineAllocates(String name, @TempDir Path folder)
+      throws Exception {
     WaveformFile file = WaveformFiles.builtIn(name);
     double rate = RoughLink.rateHz(file.waveform());
     var link = RoughLink.of(file.waveform(), rate);
-    var source = new SimulatedSource(new Transmission(file.waveform(), link, rate, Transmission.ENDLESS, 1));
+    var source =
+        new SimulatedSource(new Transmission(file.waveform(), link, rate, Transmission.ENDLESS, 1));
     try (Output files = new OutputFolder(folder, file.waveform(), "");
         Output ratios = SoftBitOutput.toStream("/dev/null", file.waveform())) {
       Receiver receiver =
@@ -52,7 +55,8 @@ class AllocationTest {
       do {
         Status before = receiver.status();
         long start = total(ids);
-        while (receiver.status().samples() < before.samples() + QUIET_SAMPLES && !running.isDone()) {
+        while (receiver.status().samples() < before.samples() + QUIET_SAMPLES
+            && !running.isDone()) {
           Thread.sleep(5);
         }
         allocated = total(ids) - start;

@@ -27,7 +27,8 @@ class MemorySource implements SampleSource {
   static MemorySource of(WaveformFile file, long blocks) {
     double rate = RoughLink.rateHz(file.waveform());
     var link = RoughLink.of(file.waveform(), rate).toBuilder().leadSamples(3000).build();
-    return new MemorySource(new Transmission(file.waveform(), link, rate, blocks, 1).readAll(), rate);
+    return new MemorySource(
+        new Transmission(file.waveform(), link, rate, blocks, 1).readAll(), rate);
   }
 
   MemorySource again() {
@@ -36,7 +37,15 @@ class MemorySource implements SampleSource {
 
   @Override
   public StreamInfo info() {
-    return new StreamInfo("memory", OptionalDouble.of(rateHz), OptionalDouble.empty(), 0, OptionalLong.empty(), live, false, false);
+    return new StreamInfo(
+        "memory",
+        OptionalDouble.of(rateHz),
+        OptionalDouble.empty(),
+        0,
+        OptionalLong.empty(),
+        live,
+        false,
+        false);
   }
 
   @Override

@@ -27,7 +27,8 @@ class ReceiverTest {
   private final MemorySource source = MemorySource.of(FILE, 1500);
 
   private static ReceiverBuilder builder(int threads, int slotSamples) {
-    return Receiver.of(FILE.waveform(), FILE.receiver()).threading(new Threading(threads, Wait.BLOCKING, slotSamples));
+    return Receiver.of(FILE.waveform(), FILE.receiver())
+        .threading(new Threading(threads, Wait.BLOCKING, slotSamples));
   }
 
   @Test
@@ -38,7 +39,8 @@ class ReceiverTest {
       for (int threads = 1; threads <= 3; threads++) {
         MemorySource again = source.again();
         again.chunk = chunk;
-        Threading threading = new Threading(threads, chunk == 7 ? Wait.SLEEPING : Wait.BLOCKING, 300 * threads);
+        Threading threading =
+            new Threading(threads, chunk == 7 ? Wait.SLEEPING : Wait.BLOCKING, 300 * threads);
         assertThat(fingerprints(builder(1, 1).threading(threading), again)).isEqualTo(expected);
       }
     }
@@ -48,7 +50,8 @@ class ReceiverTest {
   void aLiveSourceGivesTheBlocksThatItsReplayDoes() throws IOException {
     MemorySource live = source.again();
     live.live = true;
-    assertThat(fingerprints(builder(1, 4096), live)).isEqualTo(fingerprints(builder(1, 4096), source));
+    assertThat(fingerprints(builder(1, 4096), live))
+        .isEqualTo(fingerprints(builder(1, 4096), source));
   }
 
   @Test
@@ -56,7 +59,11 @@ class ReceiverTest {
     AtomicLong seen = new AtomicLong();
     for (int run = 0; run < 1000; run++) {
       MemorySource oneBlock = new MemorySource(new Iq(40), 1e6);
-      Status status = builder(1 + run % 3, 16).tap((samples, count, lost) -> seen.addAndGet(count)).build(oneBlock).run();
+      Status status =
+          builder(1 + run % 3, 16)
+              .tap((samples, count, lost) -> seen.addAndGet(count))
+              .build(oneBlock)
+              .run();
       assertThat(status.samples()).isEqualTo(40);
     }
     assertThat(seen.get()).isEqualTo(40_000);
@@ -104,7 +111,8 @@ class ReceiverTest {
 
   @Test
   void theDurationIsKeptToTheSample() throws IOException {
-    assertThat(builder(1, 4096).durationSeconds(0.012345).build(source).run().samples()).isEqualTo(12_345);
+    assertThat(builder(1, 4096).durationSeconds(0.012345).build(source).run().samples())
+        .isEqualTo(12_345);
   }
 
   @Test
@@ -147,7 +155,10 @@ class ReceiverTest {
           }
         };
     Status status = builder(1, 4096).build(gappy).run();
-    assertThat(List.of(status.gaps(), status.unmeasuredGaps(), status.droppedSamples(), status.locks())).containsExactly(2L, 1L, 77L, 3L);
+    assertThat(
+            List.of(
+                status.gaps(), status.unmeasuredGaps(), status.droppedSamples(), status.locks()))
+        .containsExactly(2L, 1L, 77L, 3L);
   }
 
   private MemorySource endless() {
@@ -164,9 +175,19 @@ class ReceiverTest {
     throw new ArithmeticException("broken");
   }
 
-  private static List<Integer> fingerprints(ReceiverBuilder builder, SampleSource source) throws IOException {
+  private static List<Integer> fingerprints(ReceiverBuilder builder, SampleSource source)
+      throws IOException {
     List<Integer> all = new ArrayList<>();
-    builder.output(b -> all.add(Objects.hash(b.startSample, Arrays.hashCode(b.symbols.re), Arrays.hashCode(b.symbols.im)))).build(source).run();
+    builder
+        .output(
+            b ->
+                all.add(
+                    Objects.hash(
+                        b.startSample,
+                        Arrays.hashCode(b.symbols.re),
+                        Arrays.hashCode(b.symbols.im))))
+        .build(source)
+        .run();
     return all;
   }
 }
