@@ -23,6 +23,13 @@ public final class ChannelTracker {
   /** Fitting afresh this often keeps rounding and unseen modes from building up over days. */
   private static final int UPDATES_PER_REFIT = 4096;
 
+  private static final int UPDATES_PER_PLACING = 8;
+  private static final int FRESH_UPDATES = 16;
+  private static final int FRESH_ITERATIONS = 6;
+
+  /** A path with less than this share of the power is not worth moving the window for. */
+  private static final double STRAY_SHARE = 1e-3;
+
   private final Band band;
   private final int size;
   private final int iterations;
@@ -85,8 +92,7 @@ public final class ChannelTracker {
     lastCorrection.clear();
     rate = 4 * slowestRate;
     forget();
-    updates = UPDATES_PER_REFIT;
-    return place();
+    return place(true);
   }
 
   /** The response in each bin as read, without the pulse's own shape. */
@@ -97,6 +103,21 @@ public final class ChannelTracker {
   /** The power in each of the block's own bins, once their images are combined. */
   public float[] power() {
     return power;
+  }
+
+  /** The share of the band that the power would fill if it were even: 1 for a single path. */
+  public double occupiedShare() {
+    double bins = 0;
+    double sum = 0;
+    double squares = Double.MIN_NORMAL;
+    for (float weight : band.shape()) {
+      bins += weight;
+    }
+    for (float gain : power) {
+      sum += gain;
+      squares += (double) gain * gain;
+    }
+    return sum * sum / (squares * bins);
   }
 
   /** The delay of the first path after the window's start, in block samples. */
@@ -148,8 +169,11 @@ public final class ChannelTracker {
     wanted = (int) Math.max(fewestBlocks, Math.min(mostBlocks, USUAL_SHARE / rate));
   }
 
-  /** Learns from the blocks gathered, which were read between samples if {@code interpolated}. */
-  public void update(boolean interpolated) {
+  /**
+   * Learns from the blocks gathered, which were read between samples if {@code interpolated}.
+   * Returns how many block samples later the window must start, which the response allows for.
+   */
+  public int update(boolean interpolated) {
     float[] shape = band.shape();
     for (int bin = 0; bin < size; bin++) {
       weights[bin] *= shape[bin];
@@ -158,7 +182,9 @@ public final class ChannelTracker {
     SPECTRA.scale(response, band.radians(), slope, 0, size);
     delayInformation = product(slope, slope) + Double.MIN_NORMAL;
     delay = measureDelay(delayInformation);
-    fit.solve(cross, weights, iterations, correction);
+    // A fresh fit is at its worst at the band's edges, which take more iterations to reach.
+    boolean fresh = updates < FRESH_UPDATES && !band.full();
+    fit.solve(cross, weights, fresh ? FRESH_ITERATIONS : iterations, correction);
     offGrid =
         interpolated && band.full()
             ? measureDelay(delayInformation * (fit.shareOutside(slope) + 0.01))
@@ -171,23 +197,41 @@ public final class ChannelTracker {
       rate = Math.max(slowestRate, Math.min(1.0 / fewestBlocks, rate));
     }
     correction.copyTo(0, lastCorrection, 0, size);
-    updates++;
     measurePower();
+    int shift = ++updates % UPDATES_PER_PLACING == 0 ? place(admitStrayPath()) : 0;
     forget();
+    return shift;
   }
 
   /**
-   * Moves the response to where it fits in the guard, straight after an update. Returns how many
-   * block samples later the window must start.
+   * Adds to the response a path that stands out of what the fit left, and so lies beyond its taps:
+   * an early echo that acquisition missed, or a new one. Returns whether there was one.
    */
-  public int place() {
+  private boolean admitStrayPath() {
+    double total = Double.MIN_NORMAL;
+    for (float weight : weights) {
+      total += weight;
+    }
+    int delay = profile.strayPath(cross, STRAY_SHARE * total * product(response, response));
+    for (int bin = 0; delay != DelayProfile.NO_PATH && bin < size; bin++) {
+      phasor.set(-(double) bin * delay / size);
+      response.re[bin] +=
+          (float) ((profile.strayRe() * phasor.re - profile.strayIm() * phasor.im) / total);
+      response.im[bin] +=
+          (float) ((profile.strayRe() * phasor.im + profile.strayIm() * phasor.re) / total);
+    }
+    return delay != DelayProfile.NO_PATH;
+  }
+
+  /** Moves the response to where it fits in the guard, and returns by how much. */
+  private int place(boolean refit) {
     profile.measure(response);
     int shift = profile.bestShift();
     firstPath = profile.firstPath() - shift;
     for (int bin = 0; shift != 0 && bin < size; bin++) {
       phasor.set((double) bin * shift / band.blockBins()).turn(response, bin, response, bin);
     }
-    if (shift != 0 || updates >= UPDATES_PER_REFIT) {
+    if (refit || shift != 0 || updates >= UPDATES_PER_REFIT) {
       updates = 0;
       fit.project(response, band.shape(), TapFit.FULL_ITERATIONS);
       lastCorrection.clear();

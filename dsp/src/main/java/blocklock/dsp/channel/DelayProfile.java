@@ -19,6 +19,11 @@ final class DelayProfile {
   /** A slight pull to the middle of the guard, which leaves room for drift either way. */
   private static final double CENTRING = 0.002;
 
+  /** Noise alone gives a tap this many times the mean power once in a million. */
+  private static final double STRAY_CONTRAST = 14;
+
+  static final int NO_PATH = Integer.MIN_VALUE;
+
   private final Band band;
   private final int guard;
   private final Fft fft;
@@ -27,6 +32,8 @@ final class DelayProfile {
 
   /** The delay of {@code shares[0]}, in samples as read. */
   private final int earliest;
+
+  private int stray;
 
   DelayProfile(Band band, int guard) {
     this.band = band;
@@ -46,6 +53,38 @@ final class DelayProfile {
       double share = taps.power(Math.floorMod(earliest + i, size)) / total;
       shares[i] = share < FLOOR ? 0 : (float) share;
     }
+  }
+
+  /**
+   * The delay, in samples as read, of a tap of {@code residual} that has more than {@code least}
+   * power and stands well out of the rest; else {@link #NO_PATH}.
+   */
+  int strayPath(Iq residual, double least) {
+    int size = band.size();
+    fft.inverse(residual, taps);
+    least = Math.max(least, STRAY_CONTRAST * taps.meanPower(0, size));
+    int found = NO_PATH;
+    int reach = guard * band.oversampling();
+    for (int delay = Math.max(earliest, -reach);
+        delay <= Math.min(earliest + size - 1, 2 * reach);
+        delay++) {
+      int index = Math.floorMod(delay, size);
+      if (taps.power(index) > least) {
+        least = taps.power(index);
+        found = delay;
+        stray = index;
+      }
+    }
+    return found;
+  }
+
+  /** That tap, until the next {@link #measure}. */
+  float strayRe() {
+    return taps.re[stray];
+  }
+
+  float strayIm() {
+    return taps.im[stray];
   }
 
   /** The first path's delay, in block samples. */

@@ -17,11 +17,12 @@ final class TurnSearch {
   private static final int READINGS = 32;
   private static final int ORDER = 8;
   private static final int TURNS = 4;
+  private static final double CLUSTER_SHARE = 0.97;
 
   private final int[] used;
   private final int size;
   private final double spread;
-  private final double middleDelay;
+  private final int guard;
   private final Iq centred;
   private final byte[][] parents;
   private final byte[][] turns;
@@ -36,12 +37,18 @@ final class TurnSearch {
   private final LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(ORDER);
   private final Phasor phasor = new Phasor();
   private final Iq value = new Iq(1);
+  private double middleDelay;
+
+  /** The share of the power that is taken to lie in one Gaussian cluster of delays. */
+  private double cluster;
+
+  private double clusterDecay;
 
   TurnSearch(int[] used, int size, int guard) {
     this.used = used;
     this.size = size;
     spread = (guard + 2.0) / size;
-    middleDelay = guard / 2.0;
+    this.guard = guard;
     centred = new Iq(used.length);
     parents = new byte[used.length][READINGS];
     turns = new byte[used.length][READINGS];
@@ -49,6 +56,34 @@ final class TurnSearch {
 
   /** Turns each bin by a multiple of 1 / {@code choices} of a turn, to make the whole smooth. */
   void turn(Iq response, float[] variances, int[] choices) {
+    middleDelay = guard / 2.0;
+    cluster = 0;
+    search(response, variances, choices);
+    // Most of a channel's power lies far closer together than the guard, which predicts far better.
+    findCluster(response);
+    search(response, variances, choices);
+  }
+
+  /** Takes the mean delay and the spread about it from how neighbouring carriers correlate. */
+  private void findCluster(Iq response) {
+    double re = 0;
+    double im = 0;
+    double energy = Double.MIN_NORMAL;
+    for (int i = 1; i < used.length; i++) {
+      int high = used[i];
+      int low = used[i - 1];
+      if (carrier(i) - carrier(i - 1) == 1) {
+        re += response.re[high] * response.re[low] + response.im[high] * response.im[low];
+        im += response.im[high] * response.re[low] - response.re[high] * response.im[low];
+        energy += (response.power(high) + response.power(low)) / 2;
+      }
+    }
+    middleDelay = -Phasor.turns(re, im) * size;
+    cluster = CLUSTER_SHARE;
+    clusterDecay = 1 - Math.hypot(re, im) / energy;
+  }
+
+  private void search(Iq response, float[] variances, int[] choices) {
     // With the delays centred on 0, the correlation between carriers is real.
     for (int i = 0; i < used.length; i++) {
       phasor.set(carrier(i) * middleDelay / size).turn(response, used[i], centred, i);
@@ -121,8 +156,12 @@ final class TurnSearch {
   }
 
   private double correlation(int a, int b) {
-    double angle = Math.PI * spread * (carrier(a) - carrier(b));
-    return a == b ? 1 : Math.sin(angle) / angle;
+    double apart = carrier(a) - carrier(b);
+    double angle = Math.PI * spread * apart;
+    return a == b
+        ? 1
+        : (1 - cluster) * Math.sin(angle) / angle
+            + cluster * Math.exp(-clusterDecay * apart * apart);
   }
 
   private int carrier(int i) {

@@ -24,6 +24,11 @@ abstract class Acquisition {
   /** A false alarm costs a coherent receiver only the trial that rejects it. */
   static final double COHERENT_SIGNIFICANCE = 5;
 
+  /**
+   * Where no trial of decisions follows, false alarms must be rarer than one in a billion windows.
+   */
+  static final double SURE_SIGNIFICANCE = 21;
+
   final Waveform waveform;
   final BlockLayout layout;
   final BlockSchedule schedule;
@@ -41,7 +46,7 @@ abstract class Acquisition {
 
   private final @Nullable SymbolClock symbolClock;
   private final double threshold;
-  private double significance;
+  double significance;
   private int start;
 
   Acquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan, double threshold) {

@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 final class CoherentTracker extends Tracker {
   private static final int NOISE_MEMORY_CELLS = 256;
   private static final double LEAST_NOISE = 1e-6;
-  private static final int UPDATES_PER_PLACING = 8;
 
   /**
    * Above this size, what DC removal does to one bin is too small a part of the whole to matter.
@@ -60,7 +59,7 @@ final class CoherentTracker extends Tracker {
   private final Sums sums = new Sums();
   private double noise;
   private double error;
-  private int updates;
+
   private boolean due;
 
   CoherentTracker(Tuning tuning, BlockLayout layout, Interpolator filter, EqualizerMethod method) {
@@ -231,11 +230,9 @@ final class CoherentTracker extends Tracker {
     due = false;
     followDc();
     double elapsed = direction * channel.interval() * schedule.period();
-    channel.update(cursor.interpolating);
+    cursor.move(channel.update(cursor.interpolating));
     clock.follow(channel, noise, elapsed);
-    if (++updates % UPDATES_PER_PLACING == 0) {
-      cursor.move(channel.place());
-    }
+
     sampler.tune(cursor.frequency);
     float[] power = channel.power();
     SPECTRA.weightedProduct(

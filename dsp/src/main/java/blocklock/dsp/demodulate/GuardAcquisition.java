@@ -9,11 +9,6 @@ import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 
 /** Acquires a signal that needs no channel estimate: its guard gives all but the whole carriers. */
 final class GuardAcquisition extends Acquisition {
-  /**
-   * No trial of decisions follows, so a false alarm must be rarer than one in a billion windows.
-   */
-  private static final double SIGNIFICANCE = 21;
-
   private static final int MASK_BLOCKS = 128;
 
   /** What a shift must gain, for each carrier of it, so that a mask with no edges gives none. */
@@ -25,7 +20,7 @@ final class GuardAcquisition extends Acquisition {
   private final Cursor cursor = new Cursor();
 
   GuardAcquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan) {
-    super(tuning, methods, plan, SIGNIFICANCE);
+    super(tuning, methods, plan, SURE_SIGNIFICANCE);
     tracker =
         new GuardTracker(tuning, layout, filter, methods.channel() == ChannelMethod.DIFFERENTIAL);
     spectra = new Spectra(waveform, Math.min(capacity, MASK_BLOCKS));

@@ -133,9 +133,10 @@ final class OfdmAcquisition extends Acquisition {
         least = trial.error();
       }
     }
+    // A tone passes for pilots, so with no decisions to go by the guard must be beyond doubt.
     return best != NONE
         ? passes(history, candidate, best, false)
-        : pilotsSuffice && passes(history, candidate, 0, true);
+        : pilotsSuffice && significance > SURE_SIGNIFICANCE && passes(history, candidate, 0, true);
   }
 
   private boolean passes(History history, Candidate candidate, int lead, boolean onPilotsAlone) {

@@ -40,7 +40,7 @@ public final class Stopwatch {
   }
 
   @SuppressWarnings("EnumOrdinal") // an EnumMap would box
-void lap(Step step) {
+  void lap(Step step) {
     if (running) {
       long now = System.nanoTime();
       nanos[step.ordinal()] += now - last;

@@ -36,11 +36,6 @@ final class Tally {
     return decided == blocks;
   }
 
-  /** Whether the pilots' evidence comes from several of them: a tone passes for one. */
-  boolean pilotsSpread() {
-    return pilotWeight > 4.0 * blocks;
-  }
-
   /** Whether the pilots are there, at {@code sigmas} beyond what data in their place would give. */
   boolean pilotsShow(double sigmas) {
     return pilotGain > 0.7 * pilotWeight && pilotGain > sigmas * Math.sqrt(pilotWeight / 2);

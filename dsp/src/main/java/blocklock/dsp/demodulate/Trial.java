@@ -19,6 +19,9 @@ final class Trial {
   private static final double ACCEPTED_SHARE = 0.82;
   private static final double PILOT_SIGMAS = 4;
 
+  /** A tone passes for constant symbols through a channel that lets only a few carriers by. */
+  private static final double LEAST_OCCUPIED_SHARE = 0.15;
+
   /** With no decisions to go by, only many pilots will do. */
   private static final double PILOT_ONLY_SIGMAS = 12;
 
@@ -82,7 +85,10 @@ final class Trial {
     boolean decided = tally.decidedAll() && error < ACCEPTED_SHARE * garbage;
     if (!(decided
         ? tally.pilotsShow(PILOT_SIGMAS)
-        : pilotsSuffice && tally.pilotsSpread() && tally.pilotsShow(PILOT_ONLY_SIGMAS))) {
+        : pilotsSuffice && tally.pilotsShow(PILOT_ONLY_SIGMAS))) {
+      return false;
+    }
+    if (tracker.channel.occupiedShare() < LEAST_OCCUPIED_SHARE) {
       return false;
     }
     tracker.monitor.start(error);

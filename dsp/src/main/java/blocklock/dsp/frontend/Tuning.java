@@ -102,8 +102,8 @@ public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
       return Interpolator.rootRaisedCosine(step, waveform.rolloff(), halfSpan);
     }
     double widening = Math.max(1, step);
-    return Interpolator.lowPass(
-        0.5 / widening, (int) Math.ceil((fillsBand() ? 24 : 16) * widening)).tunedFor(step);
+    return Interpolator.lowPass(0.5 / widening, (int) Math.ceil((fillsBand() ? 24 : 16) * widening))
+        .tunedFor(step);
   }
 
   /** The share of the waveform's rate that the signal spans about its centre. */

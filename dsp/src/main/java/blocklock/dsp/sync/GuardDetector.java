@@ -82,7 +82,7 @@ public final class GuardDetector {
       elsewhere +=
           square(excessRe(other) - shortfallRe()) + square(excessIm(other) - shortfallIm());
     }
-    return square(contrast) > 3 * elsewhere / Math.max(1, places);
+    return square(contrast) > 5 * elsewhere / Math.max(1, places);
   }
 
   private double guardAgreement(Iq samples, int count) {

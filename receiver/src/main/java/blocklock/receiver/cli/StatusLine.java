@@ -82,8 +82,8 @@ final class StatusLine implements Reception.Watcher {
     line.append(String.format(Locale.ROOT, "%.1f s  ", status.samples() / rateHz));
     double merDb = before == null ? status.merDb() : status.merDbSince(before);
     boolean locked = status.locked() && status.blocks() > 0;
-line.append(locked ? String.format(Locale.ROOT, "locked  %+.0f Hz  ", status.cfoHz())
-            : "searching  ");
+    line.append(
+        locked ? String.format(Locale.ROOT, "locked  %+.0f Hz  ", status.cfoHz()) : "searching  ");
     if (locked && !Double.isNaN(merDb)) {
       line.append(String.format(Locale.ROOT, "MER %.1f dB  ", merDb));
     }

@@ -19,6 +19,7 @@ final class OutputStage implements EventHandler<Batch> {
   private static final int TIMED_BLOCKS = 8;
 
   private static final int BATCH_SAMPLES = 8192;
+  private static final long FULL_RING_NAP_NANOS = 100_000;
 
   private final BlockOutput[] outputs;
   private final boolean[] failed;
@@ -69,7 +70,7 @@ final class OutputStage implements EventHandler<Batch> {
   Batch claim() {
     // The sequence is taken only on publishing: the first batch is claimed by the building thread.
     while (ring != null && !ring.hasAvailableCapacity(1)) {
-      LockSupport.parkNanos(1);
+      LockSupport.parkNanos(FULL_RING_NAP_NANOS);
     }
     Batch batch = ring == null ? inline : ring.get(ring.getCursor() + 1);
     batch.clear();

@@ -204,9 +204,15 @@ public final class Receiver {
     return processor.getSequence();
   }
 
-  private static Thread daemon(Runnable task, String name) {
+  private Thread daemon(Runnable task, String name) {
     Thread thread = new Thread(task, "blocklock-" + name);
     thread.setDaemon(true);
+    // Stages catch their own failures. Should a thread die all the same, nothing may wait for it.
+    thread.setUncaughtExceptionHandler(
+        (dead, error) -> {
+          outcome.fail(error);
+          outcome.drained();
+        });
     return thread;
   }
 }

@@ -123,8 +123,8 @@ final class SourceReader implements Runnable {
       gaps = gaps + 1;
     }
     // Where a gap is only partly measured, that part is what a recording of it can say.
-long known = Math.max(0, pendingLoss) + Math.max(0, lost);
-pendingLoss = known > 0 ? known : SampleSource.UNKNOWN_LOSS;
+    long known = Math.max(0, pendingLoss) + Math.max(0, lost);
+    pendingLoss = known > 0 ? known : SampleSource.UNKNOWN_LOSS;
   }
 
   private void publish(Slot slot, int count, boolean last) {
