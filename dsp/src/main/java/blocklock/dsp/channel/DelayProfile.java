@@ -16,8 +16,7 @@ final class DelayProfile {
   /** The first path is the earliest peak with this share of the strongest one's power. */
   private static final double FIRST_PATH = 0.05;
 
-  /** A slight pull to the middle of the guard, which leaves room for drift either way. */
-  private static final double CENTRING = 0.002;
+  
 
   /** Noise alone gives a tap this many times the mean power once in a million. */
   private static final double STRAY_CONTRAST = 14;
@@ -26,6 +25,9 @@ final class DelayProfile {
 
   private final Band band;
   private final int guard;
+
+/** What a path at the guard's very edge costs: a filter's tails reach past it, and it may drift. */
+private final double edgeCost;
   private final Fft fft;
   private final Iq taps;
   private final float[] shares;
@@ -38,6 +40,7 @@ final class DelayProfile {
   DelayProfile(Band band, int guard) {
     this.band = band;
     this.guard = guard;
+edgeCost = band.full() ? 0.0005 : 0.005;
     fft = Fft.of(band.size());
     taps = new Iq(band.size());
     shares = new float[band.size()];
@@ -120,7 +123,7 @@ final class DelayProfile {
         step /= 2;
       }
     }
-    return least < 0.9 * here - 0.02 * CENTRING ? best : 0;
+    return least < 0.9 * here - 0.005 * edgeCost ? best : 0;
   }
 
   /** A path lets in as much of another block as it lies outside the guard. */
@@ -128,9 +131,9 @@ final class DelayProfile {
     double cost = 0;
     for (int i = 0; i < shares.length; i++) {
       if (shares[i] > 0) {
-        double fromMiddle = (double) (earliest + i) / band.oversampling() - shift - guard / 2.0;
-        double outside = Math.max(0, Math.abs(fromMiddle) - guard / 2.0);
-        cost += shares[i] * (outside + CENTRING * fromMiddle * fromMiddle / (guard * guard + 1.0));
+        double delay = (double) (earliest + i) / band.oversampling() - shift;
+double inside = Math.min(delay, guard - delay);
+cost += shares[i] * (inside < 0 ? edgeCost - inside : edgeCost / (1 + inside));
       }
     }
     return cost;

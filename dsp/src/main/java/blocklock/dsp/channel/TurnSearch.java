@@ -15,7 +15,11 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
  */
 final class TurnSearch {
   private static final int READINGS = 32;
-  private static final int ORDER = 8;
+  
+/** How far back the predictor looks: far enough to bridge a null that is many carriers wide. */
+private static final int[] LAGS = {1, 2, 3, 4, 6, 9, 14, 22, 34, 52};
+
+private static final int ORDER = LAGS.length;
   private static final int TURNS = 4;
   private static final double CLUSTER_SHARE = 0.97;
 
@@ -37,7 +41,8 @@ final class TurnSearch {
   private final LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(ORDER);
   private final Phasor phasor = new Phasor();
   private final Iq value = new Iq(1);
-  private double middleDelay;
+  private int order;
+private double middleDelay;
 
   /** The share of the power that is taken to lie in one Gaussian cluster of delays. */
   private double cluster;
@@ -64,23 +69,22 @@ final class TurnSearch {
     search(response, variances, choices);
   }
 
-  /** Takes the mean delay and the spread about it from how neighbouring carriers correlate. */
+  /** Takes the mean delay and the spread about it from how nearby carriers correlate. */
   private void findCluster(Iq response) {
+// The widest spacing that cannot wrap, so that the spread shows above the noise.
+int apart = Math.max(1, Math.min(used.length / 4, size / (guard + 2)));
     double re = 0;
     double im = 0;
     double energy = Double.MIN_NORMAL;
-    for (int i = 1; i < used.length; i++) {
-      int high = used[i];
-      int low = used[i - 1];
-      if (carrier(i) - carrier(i - 1) == 1) {
+    for (int i = apart; i < used.length; i++) { int high = used[i]; int low = used[i - apart]; if (carrier(i) - carrier(i - apart) == apart) {
         re += response.re[high] * response.re[low] + response.im[high] * response.im[low];
         im += response.im[high] * response.re[low] - response.re[high] * response.im[low];
         energy += (response.power(high) + response.power(low)) / 2;
       }
     }
-    middleDelay = -Phasor.turns(re, im) * size;
+    middleDelay += Phasor.wrap(-Phasor.turns(re, im) - middleDelay * apart / size) * size / apart;
     cluster = CLUSTER_SHARE;
-    clusterDecay = 1 - Math.hypot(re, im) / energy;
+    clusterDecay = -Math.log(Math.hypot(re, im) / (energy * (1 + 1e-4)) + 1e-9) / (apart * apart);
   }
 
   private void search(Iq response, float[] variances, int[] choices) {
@@ -102,24 +106,25 @@ final class TurnSearch {
 
   /** Makes the predictor of carrier {@code i}, and returns its error variance. */
   private double design(int i, float[] variances, double power) {
-    int order = Math.min(i, ORDER);
-    if (order == 0) {
+    order = 0;
+while (order < ORDER && LAGS[order] <= i) { order++; }
+if (order == 0) {
       return power;
     }
     covariance.reshape(order, order);
     towards.reshape(order, 1);
     for (int row = 0; row < order; row++) {
-      towards.set(row, correlation(i, i - 1 - row));
+      towards.set(row, correlation(i, i - LAGS[row]));
       for (int column = 0; column < order; column++) {
-        covariance.set(row, column, correlation(i - 1 - row, i - 1 - column));
+        covariance.set(row, column, correlation(i - LAGS[row], i - LAGS[column]));
       }
-      covariance.add(row, row, variances[used[i - 1 - row]] / power);
+      covariance.add(row, row, variances[used[i - LAGS[row]]] / power);
     }
     solver.setA(covariance);
     solver.solve(towards, predictor);
     double left = 1;
     for (int row = 0; row < order; row++) {
-      left -= predictor.get(row) * correlation(i, i - 1 - row);
+      left -= predictor.get(row) * correlation(i, i - LAGS[row]);
     }
     return power * left;
   }
@@ -129,11 +134,7 @@ final class TurnSearch {
     for (int reading = 0; reading < readings; reading++) {
       double re = 0;
       double im = 0;
-      for (int back = 1, at = reading; back <= Math.min(i, ORDER); at = parents[i - back++][at]) {
-        turned(i - back, turns[i - back][at]);
-        re += predictor.get(back - 1) * value.re[0];
-        im += predictor.get(back - 1) * value.im[0];
-      }
+      for (int back = 1, at = reading, lag = 0; lag < order; at = parents[i - back++][at]) { if (back == LAGS[lag]) { turned(i - back, turns[i - back][at]); re += predictor.get(lag) * value.re[0]; im += predictor.get(lag++) * value.im[0]; } }
       for (int turn = 0; turn < TURNS; turn += stride) {
         turned(i, turn);
         value.set(0, value.re[0] - re, value.im[0] - im);

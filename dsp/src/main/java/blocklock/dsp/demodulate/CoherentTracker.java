@@ -93,7 +93,7 @@ final class CoherentTracker extends Tracker {
     sampler.clearDc();
     sampler.tune(cursor.frequency);
     cursor.move(channel.start(response));
-    clock.reset();
+    
     noise = noiseVariance;
     equalizer.revisedNoise(1);
     equalizer.setChannel(channel.power(), noise);

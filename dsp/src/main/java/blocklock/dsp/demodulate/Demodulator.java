@@ -106,7 +106,7 @@ public final class Demodulator {
     return state;
   }
 
-  /** How often something looked like the waveform and could not be locked on. */
+  /** How often the waveform's guard was surely there and could not be locked on. */
   public long failedAcquisitions() {
     return failures;
   }
@@ -222,7 +222,7 @@ public final class Demodulator {
       rewind();
       state = State.LOCKED;
     } else {
-      failures++;
+      failures += acquisition.significance > Acquisition.SURE_SIGNIFICANCE ? 1 : 0;
       plan.next(true);
       state = State.SEARCHING;
     }

@@ -32,6 +32,8 @@ final class LockMonitor {
   private double usualError;
   private double slope;
   private double offset;
+private double silenceSlope;
+private double silenceOffset;
   private int untilRevision;
 
   LockMonitor(Constellation constellation, int cells) {
@@ -88,10 +90,16 @@ final class LockMonitor {
     boolean telling = garbageError > 1.5 * usual;
     slope = telling ? cells / 2.0 * (1 / usual - 1 / garbageError) : 0;
     offset = telling ? cells / 2.0 * Math.log(garbageError / usual) : 1;
+// Where decisions are poor, the power still shows that a signal has ended.
+double power = 1 + usualError;
+double silence = Math.max(usualError, power / 4);
+silenceSlope = cells / 2.0 * (1 / silence - 1 / power);
+silenceOffset = cells / 2.0 * Math.log(power / silence);
   }
 
   private double decisionEvidence(Quality quality) {
-    return quality.hasDecisions() ? slope * quality.error() - offset : -1;
+    if (!quality.hasDecisions()) { return -1; }
+return Math.max(slope * quality.error() - offset, silenceOffset - silenceSlope * quality.power());
   }
 
   private static double pilotEvidence(Quality quality) {

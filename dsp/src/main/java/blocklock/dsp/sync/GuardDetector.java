@@ -19,10 +19,16 @@ public final class GuardDetector {
   /** A guard that stands out by less than this share of the power is rounding error. */
   private static final double LEAST_CONTRAST = 0.02;
 
-  private final GuardFold fold;
+  /** The most significance for a fold of the wrong shape: worth a trial, but no proof. */
+private static final double DOUBTFUL = 10;
+
+private final GuardFold fold;
   private final BlockSchedule schedule;
   private final boolean prefix;
   private final boolean trained;
+
+/** Periodic modulation gives the energy a crest of its own. */
+private final boolean modulated;
   private final int blockSize;
   private final Sums sums = new Sums();
   private int start;
@@ -37,7 +43,8 @@ public final class GuardDetector {
     schedule = new BlockSchedule(waveform);
     prefix = waveform.cyclicPrefix();
     trained = waveform.superimposedTraining() != null;
-    blockSize = waveform.blockSize();
+    modulated = !prefix && waveform.periodicModulation() != null;
+blockSize = waveform.blockSize();
   }
 
   /**
@@ -55,7 +62,9 @@ public final class GuardDetector {
       }
     }
     offsetCarriers = prefix ? Phasor.turns(excessRe(start), excessIm(start)) : 0;
-    double guards = standsAlone(best) ? guardAgreement(samples, count) : 0;
+    boolean shows = best > LEAST_CONTRAST * fold.guardSamples() * fold.meanEnergy();
+double guards = shows ? guardAgreement(samples, count) : 0;
+guards = standsAlone(best) ? guards : Math.min(guards, DOUBTFUL);
     return trained ? Math.max(guards, trainingAgreement(samples, count)) : guards;
   }
 
@@ -71,18 +80,15 @@ public final class GuardDetector {
 
   /** Tones that beat in step with the blocks fold to a wave, which has more than one crest. */
   private boolean standsAlone(double contrast) {
-    if (contrast < LEAST_CONTRAST * fold.guardSamples() * fold.meanEnergy()) {
-      return false;
-    }
+    
     int guard = schedule.shortestGuard();
     double elsewhere = 0;
     int places = 0;
-    for (int away = 2 * guard; prefix && away <= blockSize - guard; away += guard, places++) {
+    for (int away = 2 * guard; away <= blockSize - guard; away += guard, places++) {
       int other = (start + away) % fold.cycleLength();
-      elsewhere +=
-          square(excessRe(other) - shortfallRe()) + square(excessIm(other) - shortfallIm());
+      elsewhere += prefix ? square(excessRe(other) - shortfallRe()) + square(excessIm(other) - shortfallIm()) : square(contrast(other) + contrast * guard / blockSize);
     }
-    return square(contrast) > 5 * elsewhere / Math.max(1, places);
+    return modulated || square(contrast) > 5 * elsewhere / Math.max(1, places);
   }
 
   private double guardAgreement(Iq samples, int count) {

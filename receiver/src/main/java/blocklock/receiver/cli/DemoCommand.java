@@ -11,6 +11,7 @@ import blocklock.hw.Quantities;
 import blocklock.receiver.page.Controls;
 import blocklock.receiver.pipeline.PacedSource;
 import blocklock.receiver.pipeline.ReceiverBuilder;
+import blocklock.receiver.transmit.RoughLink;
 import blocklock.receiver.transmit.SimulatedSource;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -52,8 +53,8 @@ final class DemoCommand implements Callable<Integer> {
     }
     outputs.check("demo:", page);
     Waveform waveform = file.waveform();
-    double rate = rateHz != null ? rateHz : waveform.rate() * (waveform.shaped() ? 2.4 : 1);
-    Impairments link = channel.applyTo(roughLink(waveform, rate));
+    double rate = rateHz != null ? rateHz : RoughLink.rateHz(waveform);
+    Impairments link = channel.applyTo(RoughLink.of(waveform, rate));
     Transmission transmission =
         new Transmission(waveform, link, rate, Transmission.ENDLESS, channel.seed);
     ReceiverBuilder builder = receiver.builder(file);
@@ -70,26 +71,6 @@ final class DemoCommand implements Callable<Integer> {
     PacedSource source = new PacedSource(new SimulatedSource(transmission), rate, false);
     return new Reception(file, builder, outputs, page)
         .run(source, new DemoTable(out, errors), () -> Controls.of(transmission, link, waveform));
-  }
-
-  /** What two cheap radios in a room would do to a signal. */
-  static Impairments roughLink(Waveform waveform, double rate) {
-    int guard = new BlockSchedule(waveform).shortestGuard();
-    var training = waveform.superimposedTraining();
-    double spacingHz = waveform.rate() / waveform.blockSize();
-    // With no pulse shape a single carrier fills its band, and has no signal between its samples.
-    boolean bandLimited = waveform.shaped() || !waveform.carriers().isEmpty();
-    return Impairments.builder()
-        .drawnTaps(Math.min(training == null ? 4 : training.taps(), guard + 1))
-        .snrDb(8 + 3 * waveform.constellation().bitsPerSymbol())
-        .cfoHz(bandLimited ? 0.0123 * waveform.rate() : 0.31 * spacingHz)
-        .clockPpm(bandLimited ? 40 : 0)
-        .dopplerHz(5e-5 * spacingHz)
-        .linewidthHz(1e-5 * spacingHz)
-        .dc(0.2, -0.1)
-        .amplitude(0.15)
-        .leadSamples((long) (0.05 * Math.min(rate, 4e6)))
-        .build();
   }
 
   private static String describe(WaveformFile file, Impairments link, double rate) {

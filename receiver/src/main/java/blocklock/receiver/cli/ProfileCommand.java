@@ -12,6 +12,7 @@ import blocklock.receiver.profile.ProfileFolder;
 import blocklock.receiver.profile.Profiler;
 import blocklock.receiver.profile.Replay;
 import blocklock.receiver.transmit.SimulatedSource;
+import blocklock.receiver.transmit.RoughLink;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -151,7 +152,7 @@ final class ProfileCommand implements Callable<Integer> {
     // A little over, since the simulated clock runs fast.
     double wanted = Math.max(LEAST_SIMULATED_BLOCKS, 1.01 * seconds * rate / blockSamples + 1);
     long blocks = (long) Math.max(1, Math.min(wanted, 0.98 * Replay.MOST_SAMPLES / blockSamples));
-    var link = DemoCommand.roughLink(sent, rate).toBuilder().leadSamples(0).build();
+    var link = RoughLink.of(sent, rate).toBuilder().leadSamples(0).build();
     return new SimulatedSource(new Transmission(sent, link, rate, blocks, 1));
   }
 
