@@ -10,10 +10,14 @@ import blocklock.dsp.waveform.Waveform;
  * {@code k + blockBins} then carry the same symbol.
  */
 public final class Band {
-  private final int oversampling;
+  /** Where the pulse's gain is under this, the gate begins to close. */
+private static final double GATE_GAIN = 0.1;
+
+private final int oversampling;
   private final int blockBins;
   private final float[] shape;
-  private final float[] radians;
+  private final float[] gate;
+private final float[] radians;
   private final float[] taper;
   private final boolean full;
 
@@ -25,7 +29,8 @@ public final class Band {
     blockBins = Equalizer.size(waveform);
     int size = size();
     shape = new float[size];
-    radians = new float[size];
+    gate = new float[size];
+radians = new float[size];
     taper = new float[size];
     boolean[] used = new boolean[blockBins];
     for (int bin = 0; bin < blockBins; bin++) {
@@ -45,7 +50,8 @@ public final class Band {
     for (int bin = 0; bin < size; bin++) {
       double cycles = (double) BlockLayout.carrier(bin, size) / blockBins;
       double pulse = oversampling == 1 ? 1 : raisedCosine(Math.abs(cycles), waveform.rolloff());
-      shape[bin] = used[bin % blockBins] ? (float) pulse : 0;
+      gate[bin] = (float) Math.min(1, pulse / GATE_GAIN);
+shape[bin] = used[bin % blockBins] ? (float) pulse * gate[bin] : 0;
       radians[bin] = 2 * bin == size ? 0 : (float) (2 * Math.PI * cycles);
       boolean inside = cycles > low && cycles < high;
       taper[bin] =
@@ -67,7 +73,10 @@ public final class Band {
     return oversampling * blockBins;
   }
 
-  /** The gain of the pulse and its matched filter in each bin; 0 at null carriers. */
+  /** Shuts the bins beyond the pulse's band, where all there is has leaked from the window's ends. */
+public float[] gate() { return gate; }
+
+/** The gain of the pulse, its matched filter and the gate in each bin; 0 at null carriers. */
   public float[] shape() {
     return shape;
   }

@@ -21,12 +21,12 @@ private static final int[] LAGS = {1, 2, 3, 4, 6, 9, 14, 22, 34, 52};
 
 private static final int ORDER = LAGS.length;
   private static final int TURNS = 4;
-  private static final double CLUSTER_SHARE = 0.97;
+  
 
   private final int[] used;
   private final int size;
-  private final double spread;
-  private final int guard;
+  
+  private final CarrierCorrelation prior;
   private final Iq centred;
   private final byte[][] parents;
   private final byte[][] turns;
@@ -42,18 +42,14 @@ private static final int ORDER = LAGS.length;
   private final Phasor phasor = new Phasor();
   private final Iq value = new Iq(1);
   private int order;
-private double middleDelay;
 
-  /** The share of the power that is taken to lie in one Gaussian cluster of delays. */
-  private double cluster;
 
-  private double clusterDecay;
+  
 
   TurnSearch(int[] used, int size, int guard) {
     this.used = used;
     this.size = size;
-    spread = (guard + 2.0) / size;
-    this.guard = guard;
+    prior = new CarrierCorrelation(used, size, guard);
     centred = new Iq(used.length);
     parents = new byte[used.length][READINGS];
     turns = new byte[used.length][READINGS];
@@ -61,36 +57,17 @@ private double middleDelay;
 
   /** Turns each bin by a multiple of 1 / {@code choices} of a turn, to make the whole smooth. */
   void turn(Iq response, float[] variances, int[] choices) {
-    middleDelay = guard / 2.0;
-    cluster = 0;
-    search(response, variances, choices);
-    // Most of a channel's power lies far closer together than the guard, which predicts far better.
-    findCluster(response);
-    search(response, variances, choices);
-  }
+    prior.assumeNothing();
+search(response, variances, choices);
+// Most of a channel's power lies at a few delays, and knowing them predicts far better.
+prior.learn(response);
+search(response, variances, choices);
+}
 
-  /** Takes the mean delay and the spread about it from how nearby carriers correlate. */
-  private void findCluster(Iq response) {
-// The widest spacing that cannot wrap, so that the spread shows above the noise.
-int apart = Math.max(1, Math.min(used.length / 4, size / (guard + 2)));
-    double re = 0;
-    double im = 0;
-    double energy = Double.MIN_NORMAL;
-    for (int i = apart; i < used.length; i++) { int high = used[i]; int low = used[i - apart]; if (carrier(i) - carrier(i - apart) == apart) {
-        re += response.re[high] * response.re[low] + response.im[high] * response.im[low];
-        im += response.im[high] * response.re[low] - response.re[high] * response.im[low];
-        energy += (response.power(high) + response.power(low)) / 2;
-      }
-    }
-    middleDelay += Phasor.wrap(-Phasor.turns(re, im) - middleDelay * apart / size) * size / apart;
-    cluster = CLUSTER_SHARE;
-    clusterDecay = -Math.log(Math.hypot(re, im) / (energy * (1 + 1e-4)) + 1e-9) / (apart * apart);
-  }
-
-  private void search(Iq response, float[] variances, int[] choices) {
-    // With the delays centred on 0, the correlation between carriers is real.
+private void search(Iq response, float[] variances, int[] choices) {
+    
     for (int i = 0; i < used.length; i++) {
-      phasor.set(carrier(i) * middleDelay / size).turn(response, used[i], centred, i);
+      phasor.set(carrier(i) * prior.middleDelay() / size).turn(response, used[i], centred, i);
     }
     double power = centred.meanPower(0, used.length) + 1e-9;
     costs[0] = 0;
@@ -156,16 +133,9 @@ if (order == 0) {
     phasor.set((double) turn / TURNS).turn(centred, i, value, 0);
   }
 
-  private double correlation(int a, int b) {
-    double apart = carrier(a) - carrier(b);
-    double angle = Math.PI * spread * apart;
-    return a == b
-        ? 1
-        : (1 - cluster) * Math.sin(angle) / angle
-            + cluster * Math.exp(-clusterDecay * apart * apart);
-  }
+  private double correlation(int a, int b) { return prior.at(carrier(a) - carrier(b)); }
 
-  private int carrier(int i) {
+private int carrier(int i) {
     return BlockLayout.carrier(used[i], size);
   }
 }
