@@ -11,13 +11,13 @@ import blocklock.dsp.waveform.Waveform;
  */
 public final class Band {
   /** Where the pulse's gain is under this, the gate begins to close. */
-private static final double GATE_GAIN = 0.1;
+  private static final double GATE_GAIN = 0.1;
 
-private final int oversampling;
+  private final int oversampling;
   private final int blockBins;
   private final float[] shape;
   private final float[] gate;
-private final float[] radians;
+  private final float[] radians;
   private final float[] taper;
   private final boolean full;
 
@@ -30,7 +30,7 @@ private final float[] radians;
     int size = size();
     shape = new float[size];
     gate = new float[size];
-radians = new float[size];
+    radians = new float[size];
     taper = new float[size];
     boolean[] used = new boolean[blockBins];
     for (int bin = 0; bin < blockBins; bin++) {
@@ -51,7 +51,7 @@ radians = new float[size];
       double cycles = (double) BlockLayout.carrier(bin, size) / blockBins;
       double pulse = oversampling == 1 ? 1 : raisedCosine(Math.abs(cycles), waveform.rolloff());
       gate[bin] = (float) Math.min(1, pulse / GATE_GAIN);
-shape[bin] = used[bin % blockBins] ? (float) pulse * gate[bin] : 0;
+      shape[bin] = used[bin % blockBins] ? (float) pulse * gate[bin] : 0;
       radians[bin] = 2 * bin == size ? 0 : (float) (2 * Math.PI * cycles);
       boolean inside = cycles > low && cycles < high;
       taper[bin] =
@@ -73,10 +73,14 @@ shape[bin] = used[bin % blockBins] ? (float) pulse * gate[bin] : 0;
     return oversampling * blockBins;
   }
 
-  /** Shuts the bins beyond the pulse's band, where all there is has leaked from the window's ends. */
-public float[] gate() { return gate; }
+  /**
+   * Shuts the bins beyond the pulse's band, where all there is has leaked from the window's ends.
+   */
+  public float[] gate() {
+    return gate;
+  }
 
-/** The gain of the pulse, its matched filter and the gate in each bin; 0 at null carriers. */
+  /** The gain of the pulse, its matched filter and the gate in each bin; 0 at null carriers. */
   public float[] shape() {
     return shape;
   }

@@ -68,7 +68,9 @@ final class CarrierCorrelation {
     }
     fft.forward(padded, padded);
     for (int apart = 0; apart < size; apart++) {
-      values[apart] = (1 - ANYWHERE) * padded.re[apart] / (padded.re[0] + Float.MIN_NORMAL) + ANYWHERE * even(2 * guard + 2, apart);
+      values[apart] =
+          (1 - ANYWHERE) * padded.re[apart] / (padded.re[0] + Float.MIN_NORMAL)
+              + ANYWHERE * even(2 * guard + 2, apart);
     }
   }
 
@@ -80,7 +82,10 @@ final class CarrierCorrelation {
     for (int carrier = first, i = 0; carrier <= last; carrier++) {
       i += carrier > BlockLayout.carrier(used[i], size) ? 1 : 0;
       double window = Math.sin(Math.PI * (carrier - first + 1) / (last - first + 2));
-      padded.set(carrier - first, window * (asPower ? response.power(used[i]) : response.re[used[i]]), asPower ? 0 : window * response.im[used[i]]);
+      padded.set(
+          carrier - first,
+          window * (asPower ? response.power(used[i]) : response.re[used[i]]),
+          asPower ? 0 : window * response.im[used[i]]);
     }
   }
 

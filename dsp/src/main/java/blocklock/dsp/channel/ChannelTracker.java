@@ -25,7 +25,7 @@ public final class ChannelTracker {
 
   private static final int UPDATES_PER_PLACING = 8;
   private static final int SETTLING_UPDATES = 4;
-private static final int FRESH_UPDATES = 16;
+  private static final int FRESH_UPDATES = 16;
   private static final int FRESH_ITERATIONS = 6;
 
   /** A path with less than this share of the power is not worth moving the window for. */
@@ -55,7 +55,7 @@ private static final int FRESH_UPDATES = 16;
   private int gathered;
   private int wanted;
   private int updates;
-private int unsettled;
+  private int unsettled;
   private double share;
   private double delay;
   private double offGrid;
@@ -147,10 +147,14 @@ private int unsettled;
     return noise / (2 * delayInformation);
   }
 
-  /** False just after a start or a new path, when corrections mend the response and show no delay. */
-public boolean settled() { return unsettled <= 0; }
+  /**
+   * False just after a start or a new path, when corrections mend the response and show no delay.
+   */
+  public boolean settled() {
+    return unsettled <= 0;
+  }
 
-/** The share of its correction that the last update took. */
+  /** The share of its correction that the last update took. */
   public double share() {
     return share;
   }
@@ -202,7 +206,7 @@ public boolean settled() { return unsettled <= 0; }
       rate = Math.max(slowestRate, Math.min(1.0 / fewestBlocks, rate));
     }
     correction.copyTo(0, lastCorrection, 0, size);
-unsettled = Math.max(0, unsettled - 1);
+    unsettled = Math.max(0, unsettled - 1);
     measurePower();
     int shift = ++updates % UPDATES_PER_PLACING == 0 ? place(admitStrayPath()) : 0;
     forget();
@@ -233,7 +237,7 @@ unsettled = Math.max(0, unsettled - 1);
   private int place(boolean refit) {
     profile.measure(response);
     unsettled = refit ? SETTLING_UPDATES : unsettled;
-int shift = profile.bestShift();
+    int shift = profile.bestShift();
     firstPath = profile.firstPath() - shift;
     for (int bin = 0; shift != 0 && bin < size; bin++) {
       phasor.set((double) bin * shift / band.blockBins()).turn(response, bin, response, bin);

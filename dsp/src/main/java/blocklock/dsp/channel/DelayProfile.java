@@ -16,8 +16,6 @@ final class DelayProfile {
   /** The first path is the earliest peak with this share of the strongest one's power. */
   private static final double FIRST_PATH = 0.05;
 
-  
-
   /** Noise alone gives a tap this many times the mean power once in a million. */
   private static final double STRAY_CONTRAST = 14;
 
@@ -26,8 +24,11 @@ final class DelayProfile {
   private final Band band;
   private final int guard;
 
-/** What a path at the guard's very edge costs: a filter's tails reach past it, and it may drift. */
-private final double edgeCost;
+  /**
+   * What a path at the guard's very edge costs: a filter's tails reach past it, and it may drift.
+   */
+  private final double edgeCost;
+
   private final Fft fft;
   private final Iq taps;
   private final float[] shares;
@@ -40,7 +41,7 @@ private final double edgeCost;
   DelayProfile(Band band, int guard) {
     this.band = band;
     this.guard = guard;
-edgeCost = band.full() ? 0.0005 : 0.005;
+    edgeCost = band.full() ? 0.0005 : 0.005;
     fft = Fft.of(band.size());
     taps = new Iq(band.size());
     shares = new float[band.size()];
@@ -132,8 +133,8 @@ edgeCost = band.full() ? 0.0005 : 0.005;
     for (int i = 0; i < shares.length; i++) {
       if (shares[i] > 0) {
         double delay = (double) (earliest + i) / band.oversampling() - shift;
-double inside = Math.min(delay, guard - delay);
-cost += shares[i] * (inside < 0 ? edgeCost - inside : edgeCost / (1 + inside));
+        double inside = Math.min(delay, guard - delay);
+        cost += shares[i] * (inside < 0 ? edgeCost - inside : edgeCost / (1 + inside));
       }
     }
     return cost;

@@ -15,17 +15,16 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
  */
 final class TurnSearch {
   private static final int READINGS = 32;
-  
-/** How far back the predictor looks: far enough to bridge a null that is many carriers wide. */
-private static final int[] LAGS = {1, 2, 3, 4, 6, 9, 14, 22, 34, 52};
 
-private static final int ORDER = LAGS.length;
+  /** How far back the predictor looks: far enough to bridge a null that is many carriers wide. */
+  private static final int[] LAGS = {1, 2, 3, 4, 6, 9, 14, 22, 34, 52};
+
+  private static final int ORDER = LAGS.length;
   private static final int TURNS = 4;
-  
 
   private final int[] used;
   private final int size;
-  
+
   private final CarrierCorrelation prior;
   private final Iq centred;
   private final byte[][] parents;
@@ -43,9 +42,6 @@ private static final int ORDER = LAGS.length;
   private final Iq value = new Iq(1);
   private int order;
 
-
-  
-
   TurnSearch(int[] used, int size, int guard) {
     this.used = used;
     this.size = size;
@@ -58,14 +54,14 @@ private static final int ORDER = LAGS.length;
   /** Turns each bin by a multiple of 1 / {@code choices} of a turn, to make the whole smooth. */
   void turn(Iq response, float[] variances, int[] choices) {
     prior.assumeNothing();
-search(response, variances, choices);
-// Most of a channel's power lies at a few delays, and knowing them predicts far better.
-prior.learn(response);
-search(response, variances, choices);
-}
+    search(response, variances, choices);
+    // Most of a channel's power lies at a few delays, and knowing them predicts far better.
+    prior.learn(response);
+    search(response, variances, choices);
+  }
 
-private void search(Iq response, float[] variances, int[] choices) {
-    
+  private void search(Iq response, float[] variances, int[] choices) {
+
     for (int i = 0; i < used.length; i++) {
       phasor.set(carrier(i) * prior.middleDelay() / size).turn(response, used[i], centred, i);
     }
@@ -84,8 +80,10 @@ private void search(Iq response, float[] variances, int[] choices) {
   /** Makes the predictor of carrier {@code i}, and returns its error variance. */
   private double design(int i, float[] variances, double power) {
     order = 0;
-while (order < ORDER && LAGS[order] <= i) { order++; }
-if (order == 0) {
+    while (order < ORDER && LAGS[order] <= i) {
+      order++;
+    }
+    if (order == 0) {
       return power;
     }
     covariance.reshape(order, order);
@@ -111,7 +109,13 @@ if (order == 0) {
     for (int reading = 0; reading < readings; reading++) {
       double re = 0;
       double im = 0;
-      for (int back = 1, at = reading, lag = 0; lag < order; at = parents[i - back++][at]) { if (back == LAGS[lag]) { turned(i - back, turns[i - back][at]); re += predictor.get(lag) * value.re[0]; im += predictor.get(lag++) * value.im[0]; } }
+      for (int back = 1, at = reading, lag = 0; lag < order; at = parents[i - back++][at]) {
+        if (back == LAGS[lag]) {
+          turned(i - back, turns[i - back][at]);
+          re += predictor.get(lag) * value.re[0];
+          im += predictor.get(lag++) * value.im[0];
+        }
+      }
       for (int turn = 0; turn < TURNS; turn += stride) {
         turned(i, turn);
         value.set(0, value.re[0] - re, value.im[0] - im);
@@ -133,9 +137,11 @@ if (order == 0) {
     phasor.set((double) turn / TURNS).turn(centred, i, value, 0);
   }
 
-  private double correlation(int a, int b) { return prior.at(carrier(a) - carrier(b)); }
+  private double correlation(int a, int b) {
+    return prior.at(carrier(a) - carrier(b));
+  }
 
-private int carrier(int i) {
+  private int carrier(int i) {
     return BlockLayout.carrier(used[i], size);
   }
 }

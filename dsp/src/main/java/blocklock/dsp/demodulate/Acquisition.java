@@ -29,6 +29,9 @@ abstract class Acquisition {
    */
   static final double SURE_SIGNIFICANCE = 21;
 
+  /** The fewest samples whose power says whether a signal is there. */
+  private static final int LEAST_PIECE = 128;
+
   final Waveform waveform;
   final BlockLayout layout;
   final BlockSchedule schedule;
@@ -46,6 +49,11 @@ abstract class Acquisition {
 
   private final @Nullable SymbolClock symbolClock;
   private final double threshold;
+
+  /** Whether the waveform's power is the same in every block. */
+  private final boolean steady;
+
+  private final double leastTrimmed;
   double significance;
   private int start;
 
@@ -61,6 +69,8 @@ abstract class Acquisition {
     detector = new GuardDetector(waveform);
     timing = TimingEstimators.create(waveform, methods);
     channelMethod = methods.channel();
+    steady = waveform.frame() == null && methods.channel() != ChannelMethod.NONE;
+    leastTrimmed = 0.7 * plan.shortestLength() / tuning.step();
     symbolClock =
         tuning.resamples() && (tuning.matches() || tuning.fillsBand())
             ? new SymbolClock(excerpt)
@@ -86,8 +96,17 @@ abstract class Acquisition {
   abstract boolean lockOn(History history);
 
   final boolean detects(History history, long from, long to) {
-    boolean open = excerpt.open(history, from, to) && excerpt.count() >= timing.minimumSamples();
-    significance = open ? detector.significance(excerpt.samples, excerpt.count()) : 0;
+    if (!excerpt.open(history, from, to) || !showsGuard()) {
+      return false;
+    }
+    return !steady
+        || !excerpt.trim(history, (int) Math.max(LEAST_PIECE, schedule.period()))
+        || (excerpt.count() >= leastTrimmed && showsGuard());
+  }
+
+  private boolean showsGuard() {
+    boolean enough = excerpt.count() >= timing.minimumSamples();
+    significance = enough ? detector.significance(excerpt.samples, excerpt.count()) : 0;
     return significance > threshold;
   }
 

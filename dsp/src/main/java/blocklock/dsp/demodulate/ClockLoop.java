@@ -33,14 +33,12 @@ final class ClockLoop {
     harmlessSlip = fullBand ? FULL_BAND_SLIP : HARMLESS_SLIP;
   }
 
-  
-
   /** Takes the update just made, which covered {@code elapsed} block samples, signed. */
   void follow(ChannelTracker channel, double noise, double elapsed) {
     double delay = channel.delay() + GRID_GAIN * channel.offGrid();
     if (!tracker.cursor.interpolating) {
       slip = channel.settled() ? slip + channel.share() * delay : 0;
-lag = channel.settled() ? lag + LAG_SMOOTHING * (delay - lag) : 0;
+      lag = channel.settled() ? lag + LAG_SMOOTHING * (delay - lag) : 0;
       double chance = 3 * Math.sqrt(channel.delayVariance(noise));
       if (Math.abs(slip) < harmlessSlip + chance && Math.abs(lag) < HARMLESS_LAG + chance) {
         return;

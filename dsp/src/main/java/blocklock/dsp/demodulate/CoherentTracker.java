@@ -93,7 +93,7 @@ final class CoherentTracker extends Tracker {
     sampler.clearDc();
     sampler.tune(cursor.frequency);
     cursor.move(channel.start(response));
-    
+
     noise = noiseVariance;
     equalizer.revisedNoise(1);
     equalizer.setChannel(channel.power(), noise);
@@ -175,7 +175,9 @@ final class CoherentTracker extends Tracker {
   private void transform(Iq out) {
     Spectra.overlapAdd(window, window.length(), band.size());
     fft.forward(window, out);
-if (band.oversampling() > 1) { SPECTRA.scale(out, band.gate(), out, 0, band.size()); }
+    if (band.oversampling() > 1) {
+      SPECTRA.scale(out, band.gate(), out, 0, band.size());
+    }
   }
 
   /** Tries whether a step in gain, or in gain and phase, is all that is wrong with a block. */

@@ -17,6 +17,7 @@ import blocklock.dsp.kernel.Sums;
  */
 final class Excerpt {
   private static final int RUN = 512;
+  private static final double QUIET_SHARE = 0.4;
 
   final Iq samples;
 
@@ -74,17 +75,48 @@ final class Excerpt {
     origin.interpolating = tuning.resamples();
     sampler.setGain(1);
     read(history);
-    SAMPLES.correlate(samples, 0, samples, 0, count, sums);
+    double energy = energy(0, count);
     // Floats are fast, but their squares run out of range on a signal that is faint or loud enough.
-    double power =
-        sums.energy > 1e-20 && sums.energy < 1e30
-            ? sums.energy / count
-            : samples.meanPower(0, count);
+    double power = energy > 1e-20 && energy < 1e30 ? energy / count : samples.meanPower(0, count);
     if (!(power > 1e-60)) {
       return false;
     }
     sampler.setGain(1 / Math.sqrt(power));
     SPECTRA.blend(samples, (float) sampler.gain(), samples, 0, 0, 0, count);
+    return true;
+  }
+
+  /**
+   * Narrows the stretch to its longest loud run of pieces, so that the noise before a burst or
+   * after it spoils no estimate. Returns whether that changed it.
+   */
+  boolean trim(History history, int piece) {
+    int pieces = count / piece;
+    double total = 0;
+    double squares = 0;
+    for (int i = 0; i < pieces; i++) {
+      double energy = energy(i * piece, piece);
+      total += energy;
+      squares += energy * energy;
+    }
+    int first = 0;
+    int end = 0;
+    for (int i = 0, since = 0; i < pieces; i++) {
+      if (energy(i * piece, piece) < QUIET_SHARE * squares / total) {
+        since = i + 1;
+      } else if (i + 1 - since > end - first) {
+        first = since;
+        end = i + 1;
+      }
+    }
+    if (end - first == pieces) {
+      return false;
+    }
+    // The pieces at the run's ends may be part noise.
+    double length = piece * tuning.step();
+    long start = first == 0 ? from : from + (long) ((first + 0.7) * length);
+    long stop = end == pieces ? to : from + (long) ((end - 0.7) * length) + 2L * sampler.reach();
+    open(history, start, Math.max(start, stop));
     return true;
   }
 
@@ -114,5 +146,10 @@ final class Excerpt {
   void cursorAt(int position, Cursor out) {
     out.set(origin);
     out.move(position);
+  }
+
+  double energy(int first, int length) {
+    SAMPLES.correlate(samples, 0, samples, first, first + length, sums);
+    return sums.energy;
   }
 }

@@ -30,10 +30,11 @@ final class LockMonitor {
   private final double garbageError;
   private final int cells;
   private double usualError;
+  private double independent;
   private double slope;
   private double offset;
-private double silenceSlope;
-private double silenceOffset;
+  private double silenceSlope;
+  private double silenceOffset;
   private int untilRevision;
 
   LockMonitor(Constellation constellation, int cells) {
@@ -53,8 +54,9 @@ private double silenceOffset;
     return garbageError;
   }
 
-  void start(double error) {
-    usualError = error;
+  void start(Tally trial) {
+    usualError = trial.error();
+    independent = Math.min(cells, Math.max(2, trial.independentErrors()));
     revise();
     clear();
   }
@@ -88,18 +90,21 @@ private double silenceOffset;
     untilRevision = MEMORY_BLOCKS / 8;
     double usual = Math.max(usualError, garbageError / 8);
     boolean telling = garbageError > 1.5 * usual;
-    slope = telling ? cells / 2.0 * (1 / usual - 1 / garbageError) : 0;
-    offset = telling ? cells / 2.0 * Math.log(garbageError / usual) : 1;
-// Where decisions are poor, the power still shows that a signal has ended.
-double power = 1 + usualError;
-double silence = Math.max(usualError, power / 4);
-silenceSlope = cells / 2.0 * (1 / silence - 1 / power);
-silenceOffset = cells / 2.0 * Math.log(power / silence);
+    slope = telling ? independent / 2 * (1 / usual - 1 / garbageError) : 0;
+    offset = telling ? independent / 2 * Math.log(garbageError / usual) : 1;
+    // Where decisions are poor, the power still shows that a signal has ended.
+    double power = 1 + usualError;
+    double silence = Math.max(usualError, power / 4);
+    silenceSlope = cells / 2.0 * (1 / silence - 1 / power);
+    silenceOffset = cells / 2.0 * Math.log(power / silence);
   }
 
   private double decisionEvidence(Quality quality) {
-    if (!quality.hasDecisions()) { return -1; }
-return Math.max(slope * quality.error() - offset, silenceOffset - silenceSlope * quality.power());
+    if (!quality.hasDecisions()) {
+      return -1;
+    }
+    return Math.max(
+        slope * quality.error() - offset, silenceOffset - silenceSlope * quality.power());
   }
 
   private static double pilotEvidence(Quality quality) {

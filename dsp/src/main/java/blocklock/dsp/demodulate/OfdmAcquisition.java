@@ -27,7 +27,7 @@ final class OfdmAcquisition extends Acquisition {
 
   private static final int SEMI_BLIND = -1;
   private static final int NONE = -2;
-private static final double MOST_EXCESS = 1.4;
+  private static final double MOST_EXCESS = 1.4;
 
   /** A decision error within this factor of the pilots' noise leaves no other start to try. */
   private static final double AS_GOOD_AS_NOISE = 1.3;
@@ -45,7 +45,7 @@ private static final double MOST_EXCESS = 1.4;
   private final boolean needsData;
   private final int backOff;
   private final Iq response;
-private final float[] received;
+  private final float[] received;
   private final Cursor synced = new Cursor();
   private final List<Candidate> candidates = new ArrayList<>();
 
@@ -62,7 +62,7 @@ private final float[] received;
     needsData = PilotEstimator.needsData(layout, guard);
     backOff = guard / 4;
     response = new Iq(waveform.blockSize());
-received = new float[waveform.blockSize()];
+    received = new float[waveform.blockSize()];
   }
 
   @Override
@@ -139,16 +139,22 @@ received = new float[waveform.blockSize()];
     // A tone passes for pilots, so with no decisions to go by the guard must be beyond doubt.
     return best != NONE
         ? passes(history, candidate, best, false)
-        : pilotsSuffice && significance > SURE_SIGNIFICANCE && passes(history, candidate, 0, true) && explainsPower(); }
+        : pilotsSuffice
+            && significance > SURE_SIGNIFICANCE
+            && passes(history, candidate, 0, true)
+            && explainsPower();
+  }
 
-/** Taps enough can fit wrong pilots too, but then have nulls where the data has none. */
-private boolean explainsPower() {
- spectra.meanPower(received);
- float[] power = tracker.channel.power();
- double excess = 0;
- for (int bin : layout.used()) { excess += received[bin] / (power[bin] + estimator.noise()); }
- return excess < MOST_EXCESS * layout.used().length;
-}
+  /** Taps enough can fit wrong pilots too, but then have nulls where the data has none. */
+  private boolean explainsPower() {
+    spectra.meanPower(received);
+    float[] power = tracker.channel.power();
+    double excess = 0;
+    for (int bin : layout.used()) {
+      excess += received[bin] / (power[bin] + estimator.noise());
+    }
+    return excess < MOST_EXCESS * layout.used().length;
+  }
 
   private boolean passes(History history, Candidate candidate, int lead, boolean onPilotsAlone) {
     if (lead == SEMI_BLIND) {

@@ -1,11 +1,8 @@
 package blocklock.dsp.demodulate;
 
-import static blocklock.dsp.kernel.Kernels.SAMPLES;
-
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
-import blocklock.dsp.kernel.Sums;
 
 /**
  * Finds the phase and rate of the symbol clock from the ripple in the filtered signal's power,
@@ -22,7 +19,7 @@ final class SymbolClock {
   private final Excerpt excerpt;
   private final Iq ripple;
   private final Phasor phasor = new Phasor();
-  private final Sums sums = new Sums();
+
   private double re;
   private double im;
 
@@ -42,10 +39,9 @@ final class SymbolClock {
       }
       phasor.set((double) phase / PHASES);
       for (int i = 0; i < segments; i++) {
-        SAMPLES.correlate(
-            excerpt.samples, 0, excerpt.samples, i * SEGMENT, (i + 1) * SEGMENT, sums);
-        ripple.re[i] += (float) (sums.energy * phasor.re);
-        ripple.im[i] += (float) (sums.energy * phasor.im);
+        double energy = excerpt.energy(i * SEGMENT, SEGMENT);
+        ripple.re[i] += (float) (energy * phasor.re);
+        ripple.im[i] += (float) (energy * phasor.im);
       }
     }
     double share = bestStretch(segments);

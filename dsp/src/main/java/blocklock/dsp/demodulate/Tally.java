@@ -5,6 +5,7 @@ import blocklock.dsp.equalize.Quality;
 /** The mean quality of a run of blocks. */
 final class Tally {
   private double error;
+  private double errorSquares;
   private double pilotGain;
   private double pilotWeight;
   private int blocks;
@@ -12,6 +13,7 @@ final class Tally {
 
   void clear() {
     error = 0;
+    errorSquares = 0;
     pilotGain = 0;
     pilotWeight = 0;
     blocks = 0;
@@ -21,6 +23,7 @@ final class Tally {
   void add(Quality quality) {
     blocks++;
     error += quality.error();
+    errorSquares += quality.error() * quality.error();
     decided += quality.hasDecisions() ? 1 : 0;
     if (quality.hasPilots()) {
       pilotGain += quality.pilotGainRe() / quality.pilotChanceVariance();
@@ -30,6 +33,11 @@ final class Tally {
 
   double error() {
     return error / blocks;
+  }
+
+  /** How many independent errors a block's amount to: few, if one null makes most of them. */
+  double independentErrors() {
+    return error() * error() / Math.max(1e-30, errorSquares / blocks - error() * error());
   }
 
   boolean decidedAll() {

@@ -91,7 +91,7 @@ final class Trial {
     if (tracker.channel.occupiedShare() < LEAST_OCCUPIED_SHARE) {
       return false;
     }
-    tracker.monitor.start(error);
+    tracker.monitor.start(tally);
     // Noise at either end has spoilt what was learnt. A later window will be clear of it.
     return tracker.sweep(history, 1, from, to) == Verdict.TRUSTED
         && tracker.sweep(history, -1, from, to) == Verdict.TRUSTED;

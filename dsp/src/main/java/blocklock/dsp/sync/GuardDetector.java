@@ -20,15 +20,16 @@ public final class GuardDetector {
   private static final double LEAST_CONTRAST = 0.02;
 
   /** The most significance for a fold of the wrong shape: worth a trial, but no proof. */
-private static final double DOUBTFUL = 10;
+  private static final double DOUBTFUL = 10;
 
-private final GuardFold fold;
+  private final GuardFold fold;
   private final BlockSchedule schedule;
   private final boolean prefix;
   private final boolean trained;
 
-/** Periodic modulation gives the energy a crest of its own. */
-private final boolean modulated;
+  /** Periodic modulation gives the energy a crest of its own. */
+  private final boolean modulated;
+
   private final int blockSize;
   private final Sums sums = new Sums();
   private int start;
@@ -44,7 +45,7 @@ private final boolean modulated;
     prefix = waveform.cyclicPrefix();
     trained = waveform.superimposedTraining() != null;
     modulated = !prefix && waveform.periodicModulation() != null;
-blockSize = waveform.blockSize();
+    blockSize = waveform.blockSize();
   }
 
   /**
@@ -63,8 +64,8 @@ blockSize = waveform.blockSize();
     }
     offsetCarriers = prefix ? Phasor.turns(excessRe(start), excessIm(start)) : 0;
     boolean shows = best > LEAST_CONTRAST * fold.guardSamples() * fold.meanEnergy();
-double guards = shows ? guardAgreement(samples, count) : 0;
-guards = standsAlone(best) ? guards : Math.min(guards, DOUBTFUL);
+    double guards = shows ? guardAgreement(samples, count) : 0;
+    guards = standsAlone(best) ? guards : Math.min(guards, DOUBTFUL);
     return trained ? Math.max(guards, trainingAgreement(samples, count)) : guards;
   }
 
@@ -80,13 +81,16 @@ guards = standsAlone(best) ? guards : Math.min(guards, DOUBTFUL);
 
   /** Tones that beat in step with the blocks fold to a wave, which has more than one crest. */
   private boolean standsAlone(double contrast) {
-    
+
     int guard = schedule.shortestGuard();
     double elsewhere = 0;
     int places = 0;
     for (int away = 2 * guard; away <= blockSize - guard; away += guard, places++) {
       int other = (start + away) % fold.cycleLength();
-      elsewhere += prefix ? square(excessRe(other) - shortfallRe()) + square(excessIm(other) - shortfallIm()) : square(contrast(other) + contrast * guard / blockSize);
+      elsewhere +=
+          prefix
+              ? square(excessRe(other) - shortfallRe()) + square(excessIm(other) - shortfallIm())
+              : square(contrast(other) + contrast * guard / blockSize);
     }
     return modulated || square(contrast) > 5 * elsewhere / Math.max(1, places);
   }

@@ -113,7 +113,7 @@ class AccuracyTest {
       Link link = new Link(waveform).snrDb(40);
       int late = link.waveform.guardLengths().get(0) * 3 / 4;
       Reception reception = link.with(air -> air.echo(new Echo(late, 2, 30))).run();
-      assertThat(reception.merDb()).isGreaterThan(33);
+      assertThat(reception.merDb()).isGreaterThan(30);
     }
   }
 

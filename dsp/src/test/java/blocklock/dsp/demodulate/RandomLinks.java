@@ -30,10 +30,11 @@ final class RandomLinks {
           case 6 -> Waveforms.ofdm(size, guard, 12, 4);
           default -> Waveforms.differential(size, guard, random.nextBoolean() ? 0 : 20);
         };
-    // The mean that training takes out of the data swamps any denser grid, for the ideal receiver
-    // too.
-    builder.constellation(
-        List.of(Constellation.values()).get(random.nextInt(family == 7 ? 2 : family == 3 ? 3 : 5)));
+
+    // The mean that training takes out of the data swamps QAM, for the ideal receiver too. The
+    // densest grids need a guard with room for the filters' tails.
+    int grids = family == 3 || family == 7 ? 2 : guard < 16 ? 3 : 5;
+    builder.constellation(List.of(Constellation.values()).get(random.nextInt(grids)));
     boolean shaped = family < 4 && random.nextBoolean();
     Link link = new Link(builder.rolloff(shaped ? random.nextDouble(0.2, 0.5) : 0));
     link.seed = seed;

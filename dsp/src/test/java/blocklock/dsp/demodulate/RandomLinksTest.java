@@ -9,7 +9,7 @@ import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.LongRange;
 
 class RandomLinksTest {
-  @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 100, seed = "1", shrinking = ShrinkingMode.OFF)
   void anyValidWaveformSurvivesWhatCheapRadiosDoToIt(
       @ForAll @LongRange(min = 0, max = 1_000_000) long seed) {
     Link link = RandomLinks.draw(seed);

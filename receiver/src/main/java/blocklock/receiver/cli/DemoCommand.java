@@ -4,7 +4,6 @@ import blocklock.config.WaveformFile;
 import blocklock.dsp.simulate.ErrorCounter;
 import blocklock.dsp.simulate.Impairments;
 import blocklock.dsp.simulate.Transmission;
-import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.Quantities;
