@@ -67,7 +67,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>@../receiver/src/dist/jvm.options</argLine>
+          <!-- The assertions of Disruptor allocate, and keep every ring for ever. -->
+          <argLine>@../receiver/src/dist/jvm.options -da:com.lmax...</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <properties>
             <configurationParameters>

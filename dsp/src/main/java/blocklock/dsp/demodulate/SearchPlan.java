@@ -2,6 +2,7 @@ package blocklock.dsp.demodulate;
 
 import blocklock.dsp.channel.PilotEstimator;
 import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.sync.TimingEstimators;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.ReceiverSettings;
@@ -34,7 +35,8 @@ final class SearchPlan {
     int size =
         Math.max(
             fewestBlocks(tuning.waveform(), methods, schedule), (int) (SHORT_SAMPLES / period));
-    size = Math.max(size, methods.syncBlocks() + 3);
+    int forTiming = TimingEstimators.create(tuning.waveform(), methods).minimumSamples();
+size = Math.max(size, (int) (forTiming / period) + 2);
     int longEnough = LONG_SAMPLES_PER_BIT * tuning.waveform().constellation().bitsPerSymbol();
     int[] sizes = new int[8];
     int count = 0;

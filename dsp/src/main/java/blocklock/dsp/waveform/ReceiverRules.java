@@ -89,15 +89,13 @@ record ReceiverRules(Waveform waveform, ReceiverSettings settings) {
   }
 
   private void needsBlocks(double bound, String inequality) {
-    // At equality every offset gives the same rank, and none stands out.
-    int least = (int) Math.floor(bound) + 1;
+    int least = (int) Math.ceil(bound);
     require(
         settings.syncBlocks() == 0 || settings.syncBlocks() >= least,
         BLOCKS_KEY,
         (BLOCKS_KEY + " (J) must be at least " + least + " here, not " + settings.syncBlocks())
             + ": for full rank Su and Vaidyanathan need "
             + inequality
-            + ", with room to spare"
             + (settings.repetitionIndex() == 0
                 ? ""
                 : ", where Q is receiver.repetition_index = " + settings.repetitionIndex()));

@@ -128,7 +128,7 @@ class AccuracyTest {
     Link link = new Link(plain(16, 4).guard(Guard.ZP)).snrDb(30).with(air -> air.drawnTaps(5));
     link.settings =
         new ReceiverSettings(
-            SyncMethod.RANK_ZP, ChannelMethod.SUBSPACE, EqualizerMethod.MMSE, 8, 4);
+            SyncMethod.RANK_ZP, ChannelMethod.SUBSPACE, EqualizerMethod.MMSE, 15, 2);
     Reception reception = link.run();
     assertThat(reception.missing()).isZero();
     assertThat(reception.errors.symbolErrors()).isZero();
