@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
@@ -42,15 +43,21 @@ public final class Main {
     return commands;
   }
 
-  /** Builds only the command that {@code args} name, if they name one: reflection is slow. */
+  /** Builds the commands that {@code args} name, and only lists the rest: reflection is slow. */
   static CommandLine commandLine(String... args) {
     Main main = new Main();
     CommandLine line = new CommandLine(main);
-    List<Class<?>> named =
-        commands().stream()
-            .filter(c -> args.length > 0 && c.getAnnotation(Command.class).name().equals(args[0]))
-            .toList();
-    (named.isEmpty() ? commands() : named).forEach(line::addSubcommand);
+    List<String> given = List.of(args);
+for (Class<?> command : commands()) {
+  Command about = command.getAnnotation(Command.class);
+  if (args.length == 0 || given.contains(about.name())) {
+    line.addSubcommand(command);
+  } else {
+    CommandSpec listed = CommandSpec.create().name(about.name());
+    listed.usageMessage().description(about.description());
+    line.addSubcommand(listed);
+  }
+}
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((error, words) -> Failures.reportUsage(error))
