@@ -36,7 +36,7 @@ final class SearchPlan {
         Math.max(
             fewestBlocks(tuning.waveform(), methods, schedule), (int) (SHORT_SAMPLES / period));
     int forTiming = TimingEstimators.create(tuning.waveform(), methods).minimumSamples();
-size = Math.max(size, (int) (forTiming / period) + 2);
+    size = Math.max(size, (int) (forTiming / period) + 2);
     int longEnough = LONG_SAMPLES_PER_BIT * tuning.waveform().constellation().bitsPerSymbol();
     int[] sizes = new int[8];
     int count = 0;

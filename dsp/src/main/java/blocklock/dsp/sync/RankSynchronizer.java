@@ -76,10 +76,11 @@ public final class RankSynchronizer implements TimingEstimator {
       Stacking stacking, Waveform waveform, ReceiverSettings settings, TimingEstimator coarse) {
     int pilots = Repetition.constantPilots(waveform).size();
     int index = settings.repetitionIndex();
-// A J that only just meets the papers' inequality needs one block more to tell offsets apart.
-int least = new Repetition(stacking, index == 0 ? 2 * stacking.blockSize() : index, 0).fewestBlocks();
-int blocks = settings.syncBlocks() == least - 1 ? least : settings.syncBlocks();
-return new RankSynchronizer(stacking, index, blocks, pilots, coarse);
+    // A J that only just meets the papers' inequality needs one block more to tell offsets apart.
+    int least =
+        new Repetition(stacking, index == 0 ? 2 * stacking.blockSize() : index, 0).fewestBlocks();
+    int blocks = settings.syncBlocks() == least - 1 ? least : settings.syncBlocks();
+    return new RankSynchronizer(stacking, index, blocks, pilots, coarse);
   }
 
   @Override

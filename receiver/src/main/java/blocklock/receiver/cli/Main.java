@@ -48,16 +48,16 @@ public final class Main {
     Main main = new Main();
     CommandLine line = new CommandLine(main);
     List<String> given = List.of(args);
-for (Class<?> command : commands()) {
-  Command about = command.getAnnotation(Command.class);
-  if (args.length == 0 || given.contains(about.name())) {
-    line.addSubcommand(command);
-  } else {
-    CommandSpec listed = CommandSpec.create().name(about.name());
-    listed.usageMessage().description(about.description());
-    line.addSubcommand(listed);
-  }
-}
+    for (Class<?> command : commands()) {
+      Command about = command.getAnnotation(Command.class);
+      if (args.length == 0 || given.contains(about.name())) {
+        line.addSubcommand(command);
+      } else {
+        CommandSpec listed = CommandSpec.create().name(about.name());
+        listed.usageMessage().description(about.description());
+        line.addSubcommand(listed);
+      }
+    }
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((error, words) -> Failures.reportUsage(error))

@@ -117,7 +117,7 @@ final class TxCommand implements Callable<Integer> {
         sender.send(sink, bits, limit, stop::requested);
       } catch (IOException e) {
         // A reader that has had enough is no failure.
-        if (!String.valueOf(e.getMessage()).contains("Broken pipe")) {
+        if (!Failures.isClosedPipe(e)) {
           throw e;
         }
       }
