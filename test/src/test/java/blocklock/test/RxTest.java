@@ -92,6 +92,23 @@ class RxTest {
                 .errors())
         .contains("is the source");
     assertThat(signal).hasSize(size);
+    Path pair = folder.resolve("pair.sigmf");
+    assertThat(
+            Program.run("rx", signal, "-w", "sc-pm", "--symbols", pair, "--record", pair)
+                .expect(2)
+                .errors())
+        .contains("two outputs");
+    Program.run(
+            "rx",
+            signal,
+            "-w",
+            "sc-pm",
+            "--out",
+            folder.resolve("out"),
+            "--symbols",
+            folder.resolve("x.wav"))
+        .expect(2);
+    assertThat(folder).isEmptyDirectory();
   }
 
   @Test

@@ -76,6 +76,7 @@ public final class Demodulator {
   private boolean triedTail;
   private boolean announced;
   private long failures;
+  private long skipped;
 
   public Demodulator(Tuning tuning, ReceiverSettings settings, Options options, BlockSink sink) {
     WaveformRules.check(tuning.waveform(), settings);
@@ -109,6 +110,11 @@ public final class Demodulator {
   /** How often the waveform's guard was surely there and could not be locked on. */
   public long failedAcquisitions() {
     return failures;
+  }
+
+  /** Source samples of a live stream that left the history while an acquisition was at work. */
+  public long skippedSamples() {
+    return skipped * tuning.decimation();
   }
 
   /** The methods at work, with what {@code auto} came to. Allocates. */
@@ -177,7 +183,9 @@ public final class Demodulator {
     long end = segmentEnd();
     if (plan.from() < history.oldest() + span) {
       // A live stream has run so far ahead that the next window is gone.
-      searchFrom(Math.min(end, history.end() - plan.shortestLength()));
+      long next = Math.min(end, history.end() - plan.shortestLength());
+      skipped += Math.max(0, next - plan.from());
+      searchFrom(next);
       return searchStart < end || nextSegment();
     }
     if (plan.to() <= Math.min(end, history.end())) {
@@ -232,6 +240,7 @@ public final class Demodulator {
   /** Tracks backwards to the first block that is good and has not been delivered. */
   private void rewind() {
     long oldest = Math.max(acquisition.excerpt.to() - reachBack, history.oldest() + span);
+    skipped += Math.max(0, oldest - acquisition.excerpt.from());
     double halfBlock = tracker.schedule.period() * tuning.step() / 2;
     double floor = Math.max(segmentStart - 1.5 * tuning.step(), held.lastEnd() - halfBlock);
     long first = tracker.block;

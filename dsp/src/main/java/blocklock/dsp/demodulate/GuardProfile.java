@@ -19,6 +19,8 @@ final class GuardProfile {
   /** Samples this close to the highest count as part of the top, where every path overlaps. */
   private static final double TOP = 0.85;
 
+  private static final double LEAST_RISE = 1.2;
+
   private final int guard;
   private final int margin;
   private final int length;
@@ -89,6 +91,13 @@ final class GuardProfile {
       moment += above * (margin + guard - from - width / 2.0);
     }
     return total > 0 ? (int) Math.round(moment / total) : guard / 2;
+  }
+
+  /** Whether the prefix correlates better than the samples on one side of it. */
+  boolean standsOut() {
+    accumulate();
+    return over(margin, guard) / guard
+        > LEAST_RISE * Math.min(over(0, margin), over(margin + guard, margin)) / margin;
   }
 
   private void accumulate() {

@@ -24,6 +24,7 @@ final class GuardTracker extends Tracker {
   private static final int RAW_PATIENCE = 128;
 
   private static final int DIFFERENTIAL_PATIENCE = 16;
+  private static final int MOST_PATIENT_SAMPLES = 1 << 19;
   private static final int LEVEL_MEMORY = 64;
   private static final double FREQUENCY_GAIN = 0.4;
   private static final double CLOCK_GAIN = 0.125;
@@ -34,6 +35,9 @@ final class GuardTracker extends Tracker {
   /** A null symbol with this share of a block's power is no null. */
   private static final double LOUDEST_NULL = 0.7;
 
+  /** A tone correlates in the guard too. It shows as a profile that stays flat for this long. */
+  private static final int FLAT_UPDATES = 4;
+
   private final int size;
   private final int guard;
   private final int margin;
@@ -41,6 +45,10 @@ final class GuardTracker extends Tracker {
   private final int nullLength;
   private final int interval;
   private final int patience;
+
+  /** The guard's level must stay well above what noise shows by chance. */
+  private final double leastLevel;
+
   private final GuardProfile profile;
   private final Suspicion suspicion;
   private final @Nullable DifferentialDetector differential;
@@ -57,6 +65,8 @@ final class GuardTracker extends Tracker {
   private double slip;
   private int backOff;
   private int sinceUpdate;
+  private int flatUpdates;
+  private boolean previousTrusted;
   private long previousBlock;
   private boolean hasData;
 
@@ -70,7 +80,10 @@ final class GuardTracker extends Tracker {
     var frame = waveform.frame();
     nullLength = frame == null ? 0 : frame.nullLength();
     interval = Math.max(8, Math.min(32, 512 / guard));
-    patience = differential ? DIFFERENTIAL_PATIENCE : RAW_PATIENCE;
+    int affordable =
+        Math.max(DIFFERENTIAL_PATIENCE, (int) (MOST_PATIENT_SAMPLES / schedule.period()));
+    patience = Math.min(affordable, differential ? DIFFERENTIAL_PATIENCE : RAW_PATIENCE);
+    leastLevel = Math.min(1, Math.max(0.05, 1.5 / Math.sqrt(guard)));
     profile = new GuardProfile(guard, margin, prefix ? size : 0);
     suspicion = new Suspicion(0.4, patience / 2.0);
     this.differential = differential ? new DifferentialDetector(layout, schedule.period()) : null;
@@ -90,6 +103,11 @@ final class GuardTracker extends Tracker {
       differential.reset();
     }
     levels = 0;
+    usualLevel = 0;
+    power = 0;
+    turnRe = 0;
+    turnIm = 0;
+    sinceUpdate = 0;
     slip = 0;
     backOff = prefix ? guard / 4 : 0;
     long from = excerpt.from();
@@ -104,8 +122,9 @@ final class GuardTracker extends Tracker {
 
   @Override
   Verdict receive(History history) {
-    boolean startsFrame = nullLength > 0 && Math.floorMod(block, schedule.cycleBlocks()) == 0;
-    if (startsFrame && levels > 0 && nullPower(history) > LOUDEST_NULL * power) {
+    boolean startsFrame = startsFrame();
+    if (flatUpdates >= FLAT_UPDATES
+        || (startsFrame && levels > 0 && nullPower(history) > LOUDEST_NULL * power)) {
       return Verdict.LOST;
     }
     reading.set(cursor);
@@ -124,6 +143,7 @@ final class GuardTracker extends Tracker {
     }
     stopwatch.lap(Step.EQUALIZER);
     previousBlock = block;
+    previousTrusted = verdict == Verdict.TRUSTED;
     sinceUpdate += verdict == Verdict.TRUSTED ? 1 : 0;
     return verdict;
   }
@@ -155,8 +175,7 @@ final class GuardTracker extends Tracker {
 
   @Override
   int lookBack() {
-    boolean startsFrame = nullLength > 0 && Math.floorMod(block, schedule.cycleBlocks()) == 0;
-    return lead() + (startsFrame ? nullLength : 0);
+    return lead() + (startsFrame() ? nullLength : 0);
   }
 
   @Override
@@ -173,6 +192,7 @@ final class GuardTracker extends Tracker {
   void restart() {
     suspicion.clear();
     previousBlock = Long.MIN_VALUE;
+    flatUpdates = 0;
   }
 
   @Override
@@ -187,6 +207,7 @@ final class GuardTracker extends Tracker {
       differential.shift(shift);
     }
     if (prefix) {
+      flatUpdates = profile.standsOut() ? 0 : flatUpdates + 1;
       backOff = profile.backOff();
       cursor.frequency += FREQUENCY_GAIN * Phasor.turns(turnRe, turnIm) / (size * cursor.step);
       sampler.tune(cursor.frequency);
@@ -204,11 +225,13 @@ final class GuardTracker extends Tracker {
     double shown = prefix ? sums.re / guard : blockPower - sums.energy / guard;
     double level = shown / (Math.max(blockPower, levels > 0 ? power / 4 : 0) + Float.MIN_NORMAL);
     double evidence =
-        levels < 4 ? 0 : Math.max(-3, Math.min(0.5, 1 - 2.5 * level / Math.max(0.05, usualLevel)));
-    turnRe += sums.re;
-    turnIm += sums.im;
-    profile.add(samples, guardStart);
+        levels < 4
+            ? 0
+            : Math.max(-3, Math.min(0.5, 1 - 2.5 * level / Math.max(leastLevel, usualLevel)));
     if (evidence < 0.5) {
+      turnRe += sums.re;
+      turnIm += sums.im;
+      profile.add(samples, guardStart);
       levels = Math.min(levels + 1, LEVEL_MEMORY);
       usualLevel += (level - usualLevel) / levels;
       power += (blockPower - power) / Math.min(levels, 8);
@@ -231,7 +254,7 @@ final class GuardTracker extends Tracker {
   }
 
   private void followClock(DifferentialDetector detector, Verdict verdict) {
-    if (verdict != Verdict.TRUSTED) {
+    if (verdict != Verdict.TRUSTED || !previousTrusted) {
       return;
     }
     double delay = detector.delay();
@@ -249,6 +272,10 @@ final class GuardTracker extends Tracker {
     reading.move(-(prefix ? schedule.guardLength(block) : 0) - nullLength / 4 - count);
     sampler.read(history, reading, cursor.step, samples, count);
     return samples.meanPower(0, count);
+  }
+
+  private boolean startsFrame() {
+    return nullLength > 0 && Math.floorMod(block, schedule.cycleBlocks()) == 0;
   }
 
   /** The samples read before the body. */

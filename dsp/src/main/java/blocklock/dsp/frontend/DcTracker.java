@@ -11,6 +11,7 @@ final class DcTracker {
 
   private static final int STEP_SEGMENTS = 4;
   private static final int SPREAD_MEMORY = 32;
+  private static final double MOST_SPREAD = 100;
 
   private final int memory;
   private double re;
@@ -18,6 +19,9 @@ final class DcTracker {
   private double driftRe;
   private double driftIm;
   private double spread;
+  private double jitter;
+  private double lastRe;
+  private double lastIm;
   private double strayRe;
   private double strayIm;
   private int strays;
@@ -37,6 +41,11 @@ final class DcTracker {
   }
 
   void add(double meanRe, double meanIm) {
+    jitter += (square(meanRe - lastRe) + square(meanIm - lastIm) - jitter) / SPREAD_MEMORY;
+    lastRe = meanRe;
+    lastIm = meanIm;
+    // After wild samples the estimate is far off, which must not pass for a wide spread.
+    spread = Math.min(spread, MOST_SPREAD * jitter);
     double offRe = meanRe - re;
     double offIm = meanIm - im;
     double off = offRe * offRe + offIm * offIm;

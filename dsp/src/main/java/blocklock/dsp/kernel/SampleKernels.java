@@ -6,13 +6,13 @@ public class SampleKernels {
 
   /** Subtracts a constant in place. Returns the largest |I| or |Q| before that, or NaN. */
   public float subtract(Iq x, float re, float im, int from, int to) {
-    int peakBits = 0;
+    float peak = 0;
     for (int i = from; i < to; i++) {
-      peakBits = Math.max(peakBits, Math.max(magnitudeBits(x.re[i]), magnitudeBits(x.im[i])));
+      peak = Math.max(peak, Math.max(Math.abs(x.re[i]), Math.abs(x.im[i])));
       x.re[i] -= re;
       x.im[i] -= im;
     }
-    return Float.intBitsToFloat(peakBits);
+    return peak;
   }
 
   /** Sets {@code re} and {@code im} to the sum of the samples. */
@@ -65,11 +65,6 @@ public class SampleKernels {
       sums.im += im * b.re[i] - re * b.im[i];
       sums.energy += (re * re + im * im + b.re[i] * b.re[i] + b.im[i] * b.im[i]) / 2;
     }
-  }
-
-  /** Orders as the magnitude does, with infinity and then NaN on top. */
-  static int magnitudeBits(float value) {
-    return Float.floatToRawIntBits(value) & Integer.MAX_VALUE;
   }
 
   /** The constants of {@link #mix}. */

@@ -3,7 +3,6 @@ package blocklock.dsp.kernel;
 import static blocklock.dsp.kernel.Lanes.SPECIES;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 
 /**
@@ -18,17 +17,15 @@ final class VectorSampleKernels extends SampleKernels {
   @Override
   public float subtract(Iq x, float re, float im, int from, int to) {
     int bound = Lanes.bound(from, to);
-    IntVector peakBits = FloatVector.zero(SPECIES).reinterpretAsInts();
+    FloatVector peak = FloatVector.broadcast(SPECIES, super.subtract(x, re, im, bound, to));
     for (int i = from; i < bound; i += Lanes.COUNT) {
       FloatVector inRe = FloatVector.fromArray(SPECIES, x.re, i);
       FloatVector inIm = FloatVector.fromArray(SPECIES, x.im, i);
-      peakBits = peakBits.max(inRe.abs().reinterpretAsInts()).max(inIm.abs().reinterpretAsInts());
+      peak = peak.max(inRe.abs().max(inIm.abs()));
       inRe.sub(re).intoArray(x.re, i);
       inIm.sub(im).intoArray(x.im, i);
     }
-    int peak = peakBits.reduceLanes(VectorOperators.MAX);
-    return Float.intBitsToFloat(
-        Math.max(peak, magnitudeBits(super.subtract(x, re, im, bound, to))));
+    return peak.reduceLanes(VectorOperators.MAX);
   }
 
   @Override

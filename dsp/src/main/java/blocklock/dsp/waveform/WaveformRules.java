@@ -18,7 +18,11 @@ public final class WaveformRules {
   private static final int MAX_PILOT_PERIOD = 256;
   private static final int MAX_PATTERN_CELLS = 1 << 19;
   private static final int MAX_FRAME_BLOCKS = 4096;
-  private static final int MAX_NULL_LENGTH = 1 << 20;
+
+  /** A whole frame is searched at once, and the history holds many blocks' share of its null. */
+  private static final int MAX_FRAME_SAMPLES = 1 << 21;
+
+  private static final int MAX_NULL_SHARE = 4;
 
   private WaveformRules() {}
 
@@ -67,8 +71,14 @@ public final class WaveformRules {
         Math.min(MAX_PILOT_PERIOD, MAX_PATTERN_CELLS / size));
     var frame = waveform.frame();
     if (frame != null) {
-      within("frame.blocks", frame.blocks(), 2, MAX_FRAME_BLOCKS);
-      within("frame.null_length", frame.nullLength(), 1, MAX_NULL_LENGTH);
+
+      within(
+          "frame.blocks", frame.blocks(), 2, Math.min(MAX_FRAME_BLOCKS, MAX_FRAME_SAMPLES / size));
+      within(
+          "frame.null_length",
+          frame.nullLength(),
+          1,
+          Math.min(MAX_FRAME_SAMPLES, MAX_NULL_SHARE * frame.blocks() * size));
     }
   }
 

@@ -21,6 +21,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DemodulatorTest {
   enum Impostor {
@@ -119,6 +120,37 @@ class DemodulatorTest {
     Reception reception = link.with(air -> air.clockPpm(100).leadSamples(5000)).run();
     assertThat(reception.missing()).isZero();
     assertThat(reception.timingError()).isLessThan(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.1})
+  void aRawLockEndsWithItsSignalThoughNoiseOrAToneGoesOn(double tone) {
+    Link link = raw(new Link(Waveforms.carriers(128, 9))).snrDb(tone == 0 ? 1 : 15);
+    link.blocks = 1000;
+    link.meddling =
+        samples -> {
+          for (int i = 0; i < samples.length(); i++) {
+            samples.re[i] += (float) (tone / 2 * Math.cos(Math.PI * i / 4));
+            samples.im[i] += (float) (tone / 2 * Math.sin(Math.PI * i / 4));
+          }
+          return samples;
+        };
+    assertThat(link.with(air -> air.trailSamples(400_000)).run().blocks.size())
+        .isBetween(950, 1500);
+  }
+
+  @Test
+  void aLoudCrashSpoilsOnlyTheDifferentialBlocksThatItHits() {
+    Link link = new Link(Waveforms.differential(256, 64, 20)).snrDb(25);
+    link.meddling =
+        samples -> {
+          Random random = new Random(4);
+          for (int i = 30_000; i < 30_400; i++) {
+            samples.set(i, 3 * random.nextGaussian(), 3 * random.nextGaussian());
+          }
+          return samples;
+        };
+    assertThat(link.run().errors.symbolErrors()).isLessThan(4L * 208);
   }
 
   private static List<Integer> numbers(List<Block> blocks) {

@@ -49,6 +49,17 @@ class FrontEndTest {
   }
 
   @Test
+  void wildSamplesSpoilTheOffsetOnlyForAWhile() {
+    Iq in = withDc(i -> 0.5);
+    Random random = new Random(2);
+    for (int i = 100_000; i < 103_000; i++) {
+      in.set(i, 1e13 * random.nextGaussian(), 0);
+    }
+    assertThat(errorDb(run(new FrontEnd(DIRECT, Options.PLAIN, 4096), in, 4096), 300_000, LENGTH))
+        .isLessThan(-25);
+  }
+
+  @Test
   void samplesAtFullScaleAreCounted() {
     Iq in = new Iq(5000);
     in.re[3] = 1;

@@ -7,6 +7,7 @@ import blocklock.hw.SampleSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -51,15 +52,9 @@ public final class Recordings {
       return RawWriter.standardOutput(format.orElse(SampleFormat.CF32));
     }
     Path path = Path.of(name);
-    String extension = FileNames.extension(name);
     boolean pipe = RawWriter.isPipe(path);
-    if (extension.startsWith("sigmf")
-        || (extension.isEmpty() && format.isEmpty() && !pipe && !Files.isDirectory(path))) {
+    if (isWrittenAsSigmf(name, format)) {
       return SigmfWriter.create(path, format.orElse(SampleFormat.CF32), header, overwrite);
-    }
-    if (ONLY_READ.contains(extension)) {
-      throw new BadInputException(
-          "." + extension + " files are not written: end the name in .sigmf-meta, .cf32 or .cs16");
     }
     Optional<SampleFormat> chosen =
         format.or(() -> FileNames.read(name.substring(name.lastIndexOf('/') + 1)).format());
@@ -69,5 +64,28 @@ public final class Recordings {
           name + ": give --format, or end the name in .sigmf-meta, .cf32, .cs16, .cs8 or .cu8");
     }
     return RawWriter.create(path, chosen.orElse(SampleFormat.CF32), overwrite);
+  }
+
+  /** The files that {@link #create} makes of a name. Refuses a kind that is not written. */
+  public static List<Path> files(String name, Optional<SampleFormat> format)
+      throws BadInputException {
+    return isWrittenAsSigmf(name, format)
+        ? SigmfWriter.files(Path.of(name))
+        : List.of(Path.of(name));
+  }
+
+  private static boolean isWrittenAsSigmf(String name, Optional<SampleFormat> format)
+      throws BadInputException {
+    String extension = FileNames.extension(name);
+    if (ONLY_READ.contains(extension)) {
+      throw new BadInputException(
+          "." + extension + " files are not written: end the name in .sigmf-meta, .cf32 or .cs16");
+    }
+    Path path = Path.of(name);
+    return extension.startsWith("sigmf")
+        || (extension.isEmpty()
+            && format.isEmpty()
+            && !RawWriter.isPipe(path)
+            && !Files.isDirectory(path));
   }
 }

@@ -26,7 +26,12 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(commandLine(args).execute(args));
+    try {
+      System.exit(commandLine(args).execute(args));
+    } catch (OutOfMemoryError error) {
+      Failures.note("error: out of memory; allow more, as with BLOCKLOCK_JAVA_OPTS=-Xmx4g");
+      System.exit(ExitStatus.FAILED);
+    }
   }
 
   private static List<Class<?>> commands() {

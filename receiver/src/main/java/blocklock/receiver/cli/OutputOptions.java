@@ -1,8 +1,11 @@
 package blocklock.receiver.cli;
 
 import blocklock.hw.BadInputException;
+import blocklock.hw.SampleFormat;
+import blocklock.hw.file.Recordings;
 import blocklock.hw.file.SigmfWriter;
 import blocklock.receiver.output.OutputFolder;
+import blocklock.receiver.output.PayloadFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -10,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +84,9 @@ final class OutputOptions {
   static void checkFiles(List<Path> files, String sourceName, @Nullable Path folder, boolean force)
       throws IOException {
     List<Path> inputs = new ArrayList<>();
-    if (Files.isRegularFile(Path.of(sourceName)) || sourceName.indexOf(':') < 0) {
+    if (sourceName.equals("-")) {
+      inputs.add(Path.of("/dev/stdin"));
+    } else if (Files.isRegularFile(Path.of(sourceName)) || sourceName.indexOf(':') < 0) {
       inputs.add(Path.of(sourceName));
       inputs.addAll(SigmfWriter.files(Path.of(sourceName)));
     }
@@ -115,8 +121,11 @@ final class OutputOptions {
 
   private List<Path> files() throws IOException {
     List<Path> files = new ArrayList<>();
-    for (String name : new String[] {symbols, bits, llrs}) {
-      if (name != null && !name.equals("-") && !name.startsWith("zmq:")) {
+    if (symbols != null && !symbols.equals("-") && !symbols.startsWith("zmq:")) {
+      files.addAll(Recordings.files(symbols, Optional.of(SampleFormat.CF32)));
+    }
+    for (String name : new String[] {bits, llrs}) {
+      if (name != null && !name.equals("-")) {
         files.add(Path.of(name));
       }
     }
@@ -127,6 +136,7 @@ final class OutputOptions {
       files.addAll(OutputFolder.files(folder));
     }
     if (payload != null) {
+      PayloadFile.requireRegular(payload);
       files.add(payload);
     }
     if (record != null) {

@@ -83,6 +83,7 @@ final class Summary {
     fields.put("samples", status.samples());
     fields.put("dropped_samples", status.droppedSamples());
     fields.put("ring_dropped_samples", status.ringDroppedSamples());
+    fields.put("skipped_samples", receiver.skippedSamples());
     fields.put("gaps", status.gaps());
     fields.put("unmeasured_gaps", status.unmeasuredGaps());
     fields.put("non_finite_samples", status.blankedSamples());
@@ -131,6 +132,11 @@ final class Summary {
     }
     if (status.gaps() > 0) {
       Failures.warn(StatusLine.losses(status));
+    }
+    if (receiver.skippedSamples() > 0) {
+      Failures.warn(
+          receiver.skippedSamples()
+              + " samples went by while acquisition was at work; choose a cheaper sync method, or --record and replay");
     }
     if (status.blankedSamples() > 0) {
       Failures.warn(

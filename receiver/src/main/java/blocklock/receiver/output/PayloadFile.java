@@ -51,15 +51,19 @@ public final class PayloadFile implements Closeable {
   /** Creates the file, which may exist only with {@code force}. */
   public static PayloadFile create(Path path, PayloadFormat format, boolean force)
       throws IOException {
-    if (path.toString().equals("-") || (Files.exists(path) && !Files.isRegularFile(path))) {
-      throw new BadInputException(
-          "--payload needs a regular file, which " + path + " is not: frames come in any order");
-    }
+    requireRegular(path);
     if (Files.exists(path) && !force) {
       throw new BadInputException(path + " exists; choose another name, or pass --force");
     }
     Files.newOutputStream(path).close();
     return new PayloadFile(path, format);
+  }
+
+  public static void requireRegular(Path path) throws BadInputException {
+    if (path.toString().equals("-") || (Files.exists(path) && !Files.isRegularFile(path))) {
+      throw new BadInputException(
+          "--payload needs a regular file, which " + path + " is not: frames come in any order");
+    }
   }
 
   /** Takes one block's log-likelihood ratios, positive for a 0 bit. */

@@ -33,6 +33,7 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
   private boolean failed;
 
   volatile long failedAcquisitions;
+  volatile long skippedSamples;
 
   DemodulatorStage(
       Tuning tuning,
@@ -111,9 +112,8 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     if (slot.last) {
       demodulator.finish();
     }
-    if (demodulator.failedAcquisitions() != failedAcquisitions) {
-      failedAcquisitions = demodulator.failedAcquisitions();
-    }
+    failedAcquisitions = demodulator.failedAcquisitions();
+    skippedSamples = demodulator.skippedSamples();
     observer.accept(insight);
   }
 

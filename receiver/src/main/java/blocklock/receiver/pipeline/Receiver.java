@@ -151,6 +151,11 @@ public final class Receiver {
         (double) (ring.getCursor() - ring.getMinimumGatingSequence()) / ring.getBufferSize());
   }
 
+  /** Samples of a live stream that arrived, but had left the history when an acquisition ended. */
+  public long skippedSamples() {
+    return demodulator.skippedSamples;
+  }
+
   public Latency latency() {
     return latency;
   }
