@@ -10,7 +10,10 @@ final class Lanes {
 
   private Lanes() {}
 
-  /** Where whole vectors end in a range. */
+  /**
+   * Where whole vectors end in a range. A kernel that carries a vector through its loop returns
+   * first if there is none: once C2 has seen that loop skipped, it boxes the vector in every round.
+   */
   static int bound(int from, int to) {
     return from + ((to - from) & -COUNT);
   }

@@ -18,6 +18,9 @@ final class VectorDecisionKernels extends DecisionKernels {
   public void slice(Cells cells, float[] mask, int from, int to, Sums sums) {
     int bound = Lanes.bound(from, to);
     super.slice(cells, mask, bound, to, sums);
+    if (bound == from) {
+      return;
+    }
     nearest(cells, cells.values.re, cells.decided.re, cells.spacing, from, bound);
     nearest(cells, cells.values.im, cells.decided.im, cells.imaginarySpacing, from, bound);
     FloatVector re = FloatVector.zero(SPECIES);
@@ -59,6 +62,9 @@ final class VectorDecisionKernels extends DecisionKernels {
   public void soften(Cells cells, float[] mask, float precision, int from, int to, Sums sums) {
     int bound = Lanes.bound(from, to);
     super.soften(cells, mask, precision, bound, to, sums);
+    if (bound == from) {
+      return;
+    }
     Arrays.fill(cells.doubt, from, bound, 0f);
     softenAxis(cells, cells.values.re, cells.decided.re, cells.spacing, precision, from, bound);
     softenAxis(

@@ -17,7 +17,11 @@ final class VectorSampleKernels extends SampleKernels {
   @Override
   public float subtract(Iq x, float re, float im, int from, int to) {
     int bound = Lanes.bound(from, to);
-    FloatVector peak = FloatVector.broadcast(SPECIES, super.subtract(x, re, im, bound, to));
+    float tailPeak = super.subtract(x, re, im, bound, to);
+    if (bound == from) {
+      return tailPeak;
+    }
+    FloatVector peak = FloatVector.broadcast(SPECIES, tailPeak);
     for (int i = from; i < bound; i += Lanes.COUNT) {
       FloatVector inRe = FloatVector.fromArray(SPECIES, x.re, i);
       FloatVector inIm = FloatVector.fromArray(SPECIES, x.im, i);
@@ -32,6 +36,9 @@ final class VectorSampleKernels extends SampleKernels {
   public void sum(Iq x, int from, int to, Sums sums) {
     int bound = Lanes.bound(from, to);
     super.sum(x, bound, to, sums);
+    if (bound == from) {
+      return;
+    }
     FloatVector re = FloatVector.zero(SPECIES);
     FloatVector im = re;
     for (int i = from; i < bound; i += Lanes.COUNT) {
@@ -104,6 +111,9 @@ final class VectorSampleKernels extends SampleKernels {
   public void correlate(Iq a, int offset, Iq b, int from, int to, Sums sums) {
     int bound = Lanes.bound(from, to);
     super.correlate(a, offset, b, bound, to, sums);
+    if (bound == from) {
+      return;
+    }
     FloatVector re = FloatVector.zero(SPECIES);
     FloatVector im = re;
     FloatVector energy = re;

@@ -98,6 +98,9 @@ final class VectorSpectrumKernels extends SpectrumKernels {
   public void weightedProduct(Iq a, Iq b, float[] weights, int from, int to, Sums sums) {
     int bound = Lanes.bound(from, to);
     super.weightedProduct(a, b, weights, bound, to, sums);
+    if (bound == from) {
+      return;
+    }
     FloatVector re = FloatVector.zero(SPECIES);
     FloatVector im = re;
     for (int i = from; i < bound; i += Lanes.COUNT) {
@@ -119,6 +122,9 @@ final class VectorSpectrumKernels extends SpectrumKernels {
   public void invert(float[] power, float noise, float[] out, int from, int to, Sums sums) {
     int bound = Lanes.bound(from, to);
     super.invert(power, noise, out, bound, to, sums);
+    if (bound == from) {
+      return;
+    }
     FloatVector one = FloatVector.broadcast(SPECIES, 1f);
     FloatVector weight = FloatVector.zero(SPECIES);
     FloatVector energy = weight;
