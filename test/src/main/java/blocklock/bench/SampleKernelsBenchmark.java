@@ -41,7 +41,7 @@ public class SampleKernelsBenchmark extends KernelBenchmark {
   @Override
   protected int run() {
     switch (kernel) {
-      case SUBTRACT -> sums.re = Kernels.SAMPLES.subtract(in, 1e-6f, 1e-6f, 0, size);
+      case SUBTRACT -> Kernels.SAMPLES.subtract(in, 1e-6f, 1e-6f, 0, size, sums);
       case SUM -> Kernels.SAMPLES.sum(in, 0, size, sums);
       case MIX -> Kernels.SAMPLES.mix(in, 3, tone, mixing, out, 0, size);
       case ADD_LAG_PRODUCTS -> Kernels.SAMPLES.addLagProducts(in, 3, size / 2, out, 0, size);

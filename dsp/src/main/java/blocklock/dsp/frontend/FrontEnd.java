@@ -130,8 +130,8 @@ public final class FrontEnd {
 
   private void clean(Iq samples, int from, int to) {
     samples.copyTo(from, segment, segmentCount, to - from);
-    float peak = SAMPLES.subtract(samples, dc.re(), dc.im(), from, to);
-    if (!(peak < (options.watchClipping() ? CLIPPED : ABSURD))) {
+    SAMPLES.subtract(samples, dc.re(), dc.im(), from, to, sums);
+    if (!(sums.peak < (options.watchClipping() ? CLIPPED : ABSURD))) {
       inspect(samples, from, to);
     }
     if (balancer != null) {

@@ -10,17 +10,15 @@ final class Lanes {
 
   private Lanes() {}
 
-  /**
-   * Where whole vectors end in a range. A kernel that carries a vector through its loop returns
-   * first if there is none: once C2 has seen that loop skipped, it boxes the vector in every round.
-   */
+  /** Where whole vectors end in a range. */
   static int bound(int from, int to) {
     return from + ((to - from) & -COUNT);
   }
 
   /**
    * Adds up the vector stored at the start of {@code lanes}. The order is fixed, whereas {@code
-   * reduceLanes} rounds differently once compiled, and a replay would not repeat exactly.
+   * reduceLanes} rounds differently once compiled, and a replay would not repeat exactly. It can
+   * also make C2 box the vector throughout its loop.
    */
   static float total(float[] lanes) {
     float even = 0;
@@ -30,5 +28,14 @@ final class Lanes {
       odd += lanes[i + 1] + lanes[i + 3];
     }
     return even + odd;
+  }
+
+  /** The largest of the magnitudes stored there, or NaN: as integers they keep their order. */
+  static float largest(float[] lanes) {
+    int bits = 0;
+    for (int i = 0; i < COUNT; i++) {
+      bits = Math.max(bits, Float.floatToRawIntBits(lanes[i]) & Integer.MAX_VALUE);
+    }
+    return Float.intBitsToFloat(bits);
   }
 }

@@ -4,15 +4,16 @@ package blocklock.dsp.kernel;
 public class SampleKernels {
   SampleKernels() {}
 
-  /** Subtracts a constant in place. Returns the largest |I| or |Q| before that, or NaN. */
-  public float subtract(Iq x, float re, float im, int from, int to) {
-    float peak = 0;
+  /**
+   * Subtracts a constant in place. Sets {@code peak} to the largest |I| or |Q| before that, or NaN.
+   */
+  public void subtract(Iq x, float re, float im, int from, int to, Sums sums) {
+    sums.peak = 0;
     for (int i = from; i < to; i++) {
-      peak = Math.max(peak, Math.max(Math.abs(x.re[i]), Math.abs(x.im[i])));
+      sums.peak = Math.max(sums.peak, Math.max(Math.abs(x.re[i]), Math.abs(x.im[i])));
       x.re[i] -= re;
       x.im[i] -= im;
     }
-    return peak;
   }
 
   /** Sets {@code re} and {@code im} to the sum of the samples. */

@@ -8,6 +8,7 @@ public final class Sums {
   public float error;
   public float plainError;
   public float weight;
+  public float peak;
 
   /** Room to add up a vector's lanes. */
   final float[] lanes = new float[64];

@@ -3,7 +3,6 @@ package blocklock.dsp.kernel;
 import static blocklock.dsp.kernel.Lanes.SPECIES;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 
 /**
  * {@link SampleKernels} on the Vector API. The scalar twin does what is left after whole vectors.
@@ -15,13 +14,13 @@ final class VectorSampleKernels extends SampleKernels {
   }
 
   @Override
-  public float subtract(Iq x, float re, float im, int from, int to) {
+  public void subtract(Iq x, float re, float im, int from, int to, Sums sums) {
     int bound = Lanes.bound(from, to);
-    float tailPeak = super.subtract(x, re, im, bound, to);
+    super.subtract(x, re, im, bound, to, sums);
     if (bound == from) {
-      return tailPeak;
+      return;
     }
-    FloatVector peak = FloatVector.broadcast(SPECIES, tailPeak);
+    FloatVector peak = FloatVector.zero(SPECIES);
     for (int i = from; i < bound; i += Lanes.COUNT) {
       FloatVector inRe = FloatVector.fromArray(SPECIES, x.re, i);
       FloatVector inIm = FloatVector.fromArray(SPECIES, x.im, i);
@@ -29,7 +28,8 @@ final class VectorSampleKernels extends SampleKernels {
       inRe.sub(re).intoArray(x.re, i);
       inIm.sub(im).intoArray(x.im, i);
     }
-    return peak.reduceLanes(VectorOperators.MAX);
+    peak.intoArray(sums.lanes, 0);
+    sums.peak = Math.max(sums.peak, Lanes.largest(sums.lanes));
   }
 
   @Override

@@ -65,7 +65,10 @@ class KernelTwinsTest {
     }
 
     private void keepSums() {
-      keep(new float[] {sums.re, sums.im, sums.energy, sums.error, sums.plainError, sums.weight});
+      keep(
+          new float[] {
+            sums.re, sums.im, sums.energy, sums.error, sums.plainError, sums.weight, sums.peak
+          });
     }
 
     private void keep(float[]... arrays) {
@@ -108,7 +111,7 @@ class KernelTwinsTest {
     by.gainRe = 0.6f;
     by.gainIm = 1.1f;
     return Stream.of(
-        kernel("subtract", k -> k.results.add(k.samples.subtract(k.a, 0.5f, -1, k.from, k.to))),
+        kernel("subtract", k -> k.samples.subtract(k.a, 0.5f, -1, k.from, k.to, k.sums)),
         kernel("sum", k -> k.samples.sum(k.a, k.from, k.to, k.sums)),
         kernel("mix", k -> k.samples.mix(k.a, 5, k.b, by, k.c, k.from, k.to)),
         kernel("addLagProducts", k -> k.samples.addLagProducts(k.a, 2, 9, k.b, k.from, k.to)),
@@ -169,7 +172,9 @@ class KernelTwinsTest {
     for (int at = 0; at < 37; at++) {
       Iq samples = new Iq(37);
       samples.im[at] = Float.NaN;
-      assertThat(Kernels.SAMPLES.subtract(samples, 0, 0, 0, 37)).isNaN();
+      Sums sums = new Sums();
+      Kernels.SAMPLES.subtract(samples, 0, 0, 0, 37, sums);
+      assertThat(sums.peak).isNaN();
     }
   }
 

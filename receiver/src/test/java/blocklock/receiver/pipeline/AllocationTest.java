@@ -25,7 +25,7 @@ class AllocationTest {
   /** Many updates of the channel, placings of the window and buffers of output. */
   private static final int QUIET_SAMPLES = 1_000_000;
 
-  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(40);
+  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(15);
   private final ThreadMXBean memory = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   /** Vectors box until they are compiled, so this waits for a stretch with not one byte. */
