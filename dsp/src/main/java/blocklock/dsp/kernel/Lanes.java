@@ -3,7 +3,10 @@ package blocklock.dsp.kernel;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** What the vector kernels share. */
+/**
+ * What the vector kernels share. A vector that a loop carries is always an argument, never the
+ * receiver: C2 does not know its exact class, and may leave the call virtual and the vector boxed.
+ */
 final class Lanes {
   static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
   static final int COUNT = SPECIES.length();
@@ -17,8 +20,7 @@ final class Lanes {
 
   /**
    * Adds up the vector stored at the start of {@code lanes}. The order is fixed, whereas {@code
-   * reduceLanes} rounds differently once compiled, and a replay would not repeat exactly. It can
-   * also make C2 box the vector throughout its loop.
+   * reduceLanes} rounds differently once compiled, and a replay would not repeat exactly.
    */
   static float total(float[] lanes) {
     float even = 0;

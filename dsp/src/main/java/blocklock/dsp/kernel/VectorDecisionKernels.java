@@ -37,12 +37,12 @@ final class VectorDecisionKernels extends DecisionKernels {
       FloatVector offRe = FloatVector.fromArray(SPECIES, cells.values.re, i).sub(pointRe);
       FloatVector offIm = FloatVector.fromArray(SPECIES, cells.values.im, i).sub(pointIm);
       FloatVector squared = offRe.mul(offRe).add(offIm.mul(offIm));
-      re = re.add(offRe.mul(pointRe).add(offIm.mul(pointIm)).mul(weight));
-      im = im.add(offIm.mul(pointRe).sub(offRe.mul(pointIm)).mul(weight));
-      energy = energy.add(pointRe.mul(pointRe).add(pointIm.mul(pointIm)).mul(weight));
-      error = error.add(squared.mul(weight));
-      plainError = plainError.add(squared.mul(isData));
-      weights = weights.add(weight);
+      re = offRe.mul(pointRe).add(offIm.mul(pointIm)).mul(weight).add(re);
+      im = offIm.mul(pointRe).sub(offRe.mul(pointIm)).mul(weight).add(im);
+      energy = pointRe.mul(pointRe).add(pointIm.mul(pointIm)).mul(weight).add(energy);
+      error = squared.mul(weight).add(error);
+      plainError = squared.mul(isData).add(plainError);
+      weights = weight.add(weights);
     }
     re.intoArray(sums.lanes, 0);
     sums.re += Lanes.total(sums.lanes);
@@ -83,8 +83,8 @@ final class VectorDecisionKernels extends DecisionKernels {
       FloatVector offRe = FloatVector.fromArray(SPECIES, cells.values.re, i).sub(meanRe);
       FloatVector offIm = FloatVector.fromArray(SPECIES, cells.values.im, i).sub(meanIm);
       weight = weight.mul(counted).mul(precision);
-      weights = weights.add(doubt.mul(weight));
-      error = error.add(offRe.mul(offRe).add(offIm.mul(offIm)).add(doubt).mul(weight));
+      weights = doubt.mul(weight).add(weights);
+      error = offRe.mul(offRe).add(offIm.mul(offIm)).add(doubt).mul(weight).add(error);
     }
     weights.intoArray(sums.lanes, 0);
     sums.weight += Lanes.total(sums.lanes);

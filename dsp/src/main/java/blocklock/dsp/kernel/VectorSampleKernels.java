@@ -24,7 +24,7 @@ final class VectorSampleKernels extends SampleKernels {
     for (int i = from; i < bound; i += Lanes.COUNT) {
       FloatVector inRe = FloatVector.fromArray(SPECIES, x.re, i);
       FloatVector inIm = FloatVector.fromArray(SPECIES, x.im, i);
-      peak = peak.max(inRe.abs().max(inIm.abs()));
+      peak = inRe.abs().max(inIm.abs()).max(peak);
       inRe.sub(re).intoArray(x.re, i);
       inIm.sub(im).intoArray(x.im, i);
     }
@@ -42,8 +42,8 @@ final class VectorSampleKernels extends SampleKernels {
     FloatVector re = FloatVector.zero(SPECIES);
     FloatVector im = re;
     for (int i = from; i < bound; i += Lanes.COUNT) {
-      re = re.add(FloatVector.fromArray(SPECIES, x.re, i));
-      im = im.add(FloatVector.fromArray(SPECIES, x.im, i));
+      re = FloatVector.fromArray(SPECIES, x.re, i).add(re);
+      im = FloatVector.fromArray(SPECIES, x.im, i).add(im);
     }
     re.intoArray(sums.lanes, 0);
     sums.re += Lanes.total(sums.lanes);
@@ -122,9 +122,9 @@ final class VectorSampleKernels extends SampleKernels {
       FloatVector aIm = FloatVector.fromArray(SPECIES, a.im, offset + i);
       FloatVector bRe = FloatVector.fromArray(SPECIES, b.re, i);
       FloatVector bIm = FloatVector.fromArray(SPECIES, b.im, i);
-      re = re.add(aRe.mul(bRe).add(aIm.mul(bIm)));
-      im = im.add(aIm.mul(bRe).sub(aRe.mul(bIm)));
-      energy = energy.add(aRe.mul(aRe).add(aIm.mul(aIm)).add(bRe.mul(bRe).add(bIm.mul(bIm))));
+      re = aRe.mul(bRe).add(aIm.mul(bIm)).add(re);
+      im = aIm.mul(bRe).sub(aRe.mul(bIm)).add(im);
+      energy = aRe.mul(aRe).add(aIm.mul(aIm)).add(bRe.mul(bRe).add(bIm.mul(bIm))).add(energy);
     }
     re.intoArray(sums.lanes, 0);
     sums.re += Lanes.total(sums.lanes);

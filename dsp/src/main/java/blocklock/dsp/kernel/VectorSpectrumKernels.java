@@ -109,8 +109,8 @@ final class VectorSpectrumKernels extends SpectrumKernels {
       FloatVector aIm = FloatVector.fromArray(SPECIES, a.im, i).mul(weight);
       FloatVector bRe = FloatVector.fromArray(SPECIES, b.re, i);
       FloatVector bIm = FloatVector.fromArray(SPECIES, b.im, i);
-      re = re.add(aRe.mul(bRe).add(aIm.mul(bIm)));
-      im = im.add(aIm.mul(bRe).sub(aRe.mul(bIm)));
+      re = aRe.mul(bRe).add(aIm.mul(bIm)).add(re);
+      im = aIm.mul(bRe).sub(aRe.mul(bIm)).add(im);
     }
     re.intoArray(sums.lanes, 0);
     sums.re += Lanes.total(sums.lanes);
@@ -132,8 +132,8 @@ final class VectorSpectrumKernels extends SpectrumKernels {
       FloatVector gain = FloatVector.fromArray(SPECIES, power, i);
       FloatVector inverse = one.div(gain.add(noise));
       inverse.intoArray(out, i);
-      weight = weight.add(inverse);
-      energy = energy.add(inverse.mul(gain));
+      weight = inverse.add(weight);
+      energy = inverse.mul(gain).add(energy);
     }
     weight.intoArray(sums.lanes, 0);
     sums.weight += Lanes.total(sums.lanes);
