@@ -58,7 +58,7 @@ class RxTest {
     Result result =
         Program.run("rx", signal, "-w", "sc-pm", "--out", out, "--llrs", ratios, "--json")
             .expect(0);
-    assertThat(result.errors()).contains("--rate").hasLineCount(1);
+    assertThat(result.errors()).contains("assuming format cf32", "--rate").hasLineCount(2);
     assertThat(result.json()).isEqualTo(summary(out));
     assertThat(result.json().get("channel").asText()).isEqualTo("periodic-modulation");
     assertThat(assertWhole(out)).isEqualTo(BLOCKS);
@@ -114,7 +114,9 @@ class RxTest {
   @Test
   void aWrongWaveformGivesExitThreeAndEmptyValidFiles() throws Exception {
     Result result =
-        Program.run("rx", signal, "-w", "ofdm-zp", "--rate", "1M", "--out", folder).expect(3);
+        Program.run(
+                "rx", signal, "-w", "ofdm-zp", "--rate", "1M", "--format", "cf32", "--out", folder)
+            .expect(3);
     assertThat(result.errors()).contains("no ofdm-zp signal").hasLineCount(1);
     assertThat(assertWhole(folder)).isZero();
   }
@@ -179,7 +181,18 @@ class RxTest {
   @Test
   void aFullDiskGivesExitOneAndFilesThatAgree() throws Exception {
     ProcessBuilder limited =
-        Program.command("rx", signal, "--rate", "1M", "-w", "sc-pm", "--out", folder);
+        Program.command(
+            "rx",
+            signal,
+            "--rate",
+            "1M",
+            "--format",
+            "cf32",
+            "-w",
+            "sc-pm",
+            "--out",
+            folder,
+            "--json");
     limited.command().addAll(0, List.of("bash", "-c", "ulimit -f 701; exec \"$@\"", "limited"));
     assertThat(Program.run(limited).expect(1).errors()).contains("cannot write").hasLineCount(1);
     assertThat(assertWhole(folder)).isEqualTo(701 * 1024 / (31 * 8));
