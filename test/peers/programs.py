@@ -49,8 +49,8 @@ def java_tool(name: str) -> Path:
 
 
 def compile_fft_loop(folder: Path) -> Command:
-    libraries = ROOT / "receiver/target/lib/*"
+    libraries = ROOT / "receiver/target/launcher/lib/*"
     run([java_tool("javac"), "-cp", libraries, "-d", folder, PEERS / "FftLoop.java"])
-    options = ["--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC"]
+    options = [f"@{ROOT}/receiver/src/dist/jvm.options"]
     options += os.environ.get("BLOCKLOCK_JAVA_OPTS", "").split()
     return [java_tool("java"), *options, "-cp", f"{folder}:{libraries}", "FftLoop"]

@@ -5,7 +5,7 @@ package blocklock.dsp.demodulate;
  */
 public final class Stopwatch {
   /** A prime, so that blocks which end in an update of the channel are timed in due proportion. */
-  public static final int EVERY = 61;
+  public static final int EVERY = 127;
 
   /** The steps of receiving a block. */
   public enum Step {
