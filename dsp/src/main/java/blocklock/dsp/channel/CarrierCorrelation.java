@@ -10,7 +10,7 @@ import blocklock.dsp.waveform.BlockLayout;
  */
 final class CarrierCorrelation {
   /** The share of the power that may still lie anywhere within a guard of the main path. */
-  private static final double ANYWHERE = 0.01;
+  private static final double ANYWHERE = 0.004;
 
   private static final int PADDING = 4;
 

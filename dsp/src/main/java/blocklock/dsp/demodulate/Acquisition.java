@@ -32,6 +32,8 @@ abstract class Acquisition {
   /** The fewest samples whose power says whether a signal is there. */
   private static final int LEAST_PIECE = 128;
 
+  private static final int LEAST_BURST = 24;
+
   final Waveform waveform;
   final BlockLayout layout;
   final BlockSchedule schedule;
@@ -99,9 +101,13 @@ abstract class Acquisition {
     if (!excerpt.open(history, from, to) || !showsGuard()) {
       return false;
     }
-    return !steady
-        || !excerpt.trim(history, (int) Math.max(LEAST_PIECE, schedule.period()))
-        || (excerpt.count() >= leastTrimmed && showsGuard());
+    if (!steady || !excerpt.trim(history, (int) Math.max(LEAST_PIECE, schedule.period()))) {
+      return true;
+    }
+    // A signal that goes on will fill a later window. A burst that is over gets no better chance.
+    boolean whole = excerpt.from() > from && excerpt.to() < to;
+    double least = whole ? Math.min(leastTrimmed, LEAST_BURST * schedule.period()) : leastTrimmed;
+    return excerpt.count() >= least && showsGuard();
   }
 
   private boolean showsGuard() {

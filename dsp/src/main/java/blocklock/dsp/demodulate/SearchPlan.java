@@ -105,12 +105,15 @@ final class SearchPlan {
       case DIFFERENTIAL, NONE ->
           Math.max(schedule.shortestGuard() >= 64 ? 16 : 32, schedule.cycleBlocks() + 4);
       default -> {
-        boolean dense =
-            waveform.ofdm()
-                && !PilotEstimator.needsData(new BlockLayout(waveform), schedule.shortestGuard());
+        BlockLayout layout = new BlockLayout(waveform);
+        int guard = schedule.shortestGuard();
+        boolean dense = waveform.ofdm() && !PilotEstimator.needsData(layout, guard);
+        boolean sparse = waveform.ofdm() && !PilotEstimator.pilotsSuffice(layout, guard);
         // A lone pilot must be told from data in the next position, which takes some 30 of them.
         int forPilots = 36 * waveform.pilotPeriod() / Math.max(1, waveform.pilots().size());
-        yield Math.max(Math.max(dense ? 12 : 36, pattern), forPilots);
+        // Sparse pilots leave faded carriers to their fourth powers, which take longer to settle.
+        int forData = dense ? 12 : sparse ? 96 : 36;
+        yield Math.max(Math.max(forData, pattern), forPilots);
       }
     };
   }

@@ -64,10 +64,10 @@ class DemodulatorTest {
                 air ->
                     air.clockPpm(40)
                         .leadSamples(3000)
-                        .lostSamples(Spans.once(3000 + 70 * family.period(), 75)));
-    link.blocks = 150;
+                        .lostSamples(Spans.once(3000 + 150 * family.period(), 75)));
+    link.blocks = 300;
     List<Block> whole = link.run().blocks;
-    assertThat(whole).hasSizeGreaterThan(130);
+    assertThat(whole).hasSizeGreaterThan(275);
     for (int chunk : new int[] {1, 7}) {
       link.chunk = chunk;
       assertThat(numbers(link.run().blocks)).isEqualTo(numbers(whole));

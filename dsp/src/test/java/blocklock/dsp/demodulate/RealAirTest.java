@@ -131,16 +131,14 @@ class RealAirTest {
   @ParameterizedTest
   @EnumSource(Family.class)
   void everyBlockOfEveryBurstComesOutAndNoneBetween(Family family) {
-    Link link =
-        family
-            .link()
-            .snrDb(20)
-            .with(air -> air.bursts(100, 30_011).leadSamples(20_000).trailSamples(20_000));
+    Link link = family.link().snrDb(20).with(air -> air.leadSamples(20_000).trailSamples(20_000));
     link.blocks = 400;
-    Reception reception = link.run();
-    assertThat(reception.locks()).isEqualTo(4);
-    assertThat(reception.missing()).isZero();
-    assertThat(reception.errors.strayBlocks()).isZero();
+    for (int burst : new int[] {100, 40}) {
+      Reception reception = link.with(air -> air.bursts(burst, 30_011)).run();
+      assertThat(reception.locks()).isEqualTo(400 / burst);
+      assertThat(reception.missing()).isZero();
+      assertThat(reception.errors.strayBlocks()).isZero();
+    }
   }
 
   @ParameterizedTest
