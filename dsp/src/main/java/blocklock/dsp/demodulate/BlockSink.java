@@ -7,4 +7,9 @@ public interface BlockSink {
 
   /** Lock begins before the next block, or has ended after the last, at this source sample. */
   default void lockChanged(boolean locked, long sample) {}
+
+  /** Whether blocks must carry {@link Block#channel}, which takes time to copy. Asked once. */
+  default boolean needsChannel() {
+    return false;
+  }
 }

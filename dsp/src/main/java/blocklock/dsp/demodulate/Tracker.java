@@ -127,6 +127,9 @@ abstract class Tracker {
 
   /** Writes what every kind of block has. */
   final void describe(Block out) {
+    out.count = layout.data(block).length;
+    out.constellation = layout.plan().block(block).constellation();
+    out.numberInFrame = layout.plan().inFrame(block);
     out.startSample = Math.max(0, start()) * decimation;
     out.cfoHz = (cursor.frequency - centre) * historyRateHz;
     out.clockPpm = (nominalStep / cursor.step - 1) * 1e6;

@@ -66,8 +66,7 @@ public abstract sealed class Equalizer permits OfdmEqualizer, SingleCarrierEqual
    * The bins of a block's spectrum. Zero padding makes a single carrier circular over its guard.
    */
   public static int size(Waveform waveform) {
-    boolean padded = !waveform.cyclicPrefix() && !waveform.ofdm();
-    return waveform.blockSize() + (padded ? waveform.guardLengths().get(0) : 0);
+    return waveform.spectrumBins();
   }
 
   /** The method at work for the present channel. */

@@ -105,6 +105,30 @@ public record Waveform(
     return rolloff > 0;
   }
 
+  /** The bins of a block's spectrum. Padding makes a single carrier circular over its guard. */
+  public int spectrumBins() {
+    return blockSize + (cyclicPrefix() || ofdm() ? 0 : guardLengths.get(0));
+  }
+
+  /** Starts a waveform that is like this one. */
+  public WaveformBuilder toBuilder() {
+    return builder(blockSize, 0)
+        .scheme(scheme)
+        .guard(guard)
+        .guardLengths(guardLengths)
+        .rate(rate)
+        .constellation(constellation)
+        .rolloff(rolloff)
+        .carriers(carriers)
+        .pilots(pilots)
+        .pilotPeriod(pilotPeriod)
+        .reserved(reserved)
+        .periodicModulation(periodicModulation)
+        .superimposedTraining(superimposedTraining)
+        .differential(differential)
+        .frame(frame);
+  }
+
   /** Starts a waveform of QPSK blocks on a single carrier with a cyclic prefix, at 1 MS/s. */
   public static WaveformBuilder builder(int blockSize, int guardLength) {
     return new WaveformBuilder(blockSize, guardLength);
