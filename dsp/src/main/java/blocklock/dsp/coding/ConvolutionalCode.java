@@ -1,66 +1,90 @@
 package blocklock.dsp.coding;
 
-/** The K = 7 code of rate one half with the generators 171 and 133 (octal), ended with zeros. */
-final class ConvolutionalCode {
-  static final int MEMORY = 6;
+import java.util.Arrays;
 
-  /** The newest bit of the register is its top one. */
-  private static final int FIRST_GENERATOR = 0171;
+/**
+ * A convolutional code of constraint length 7, and its encoder. Data is packed as in {@link Bits};
+ * coded bits take an entry each. Immutable.
+ */
+public final class ConvolutionalCode {
+  public static final int MEMORY = 6;
 
-  private static final int SECOND_GENERATOR = 0133;
-  private static final int MOST_PARITY_CHECKS = 1024;
+  private static final int MOST_GENERATORS = 8;
+  private static final int END_TAPS = 1 << MEMORY | 1;
 
-  /** Noise passes a score of 2 standard deviations about one time in 44. */
-  private static final double LEAST_PARITY_SCORE = 2;
-
-  private ConvolutionalCode() {}
-
-  static int codedBits(int bytes) {
-    return 2 * (8 * bytes + MEMORY);
-  }
-
-  /** The two bits sent for a register of seven, the first in the higher place. */
-  static int output(int register) {
-    return (Integer.bitCount(register & FIRST_GENERATOR) & 1) << 1
-        | (Integer.bitCount(register & SECOND_GENERATOR) & 1);
-  }
-
-  /** Writes one coded bit to each entry of {@code coded}. */
-  static void encode(byte[] bytes, byte[] coded) {
-    int register = 0;
-    for (int i = 0; i < 8 * bytes.length + MEMORY; i++) {
-      int bit = i < 8 * bytes.length ? bytes[i / 8] >> (7 - i % 8) & 1 : 0;
-      register = register >> 1 | bit << MEMORY;
-      int pair = output(register);
-      coded[2 * i] = (byte) (pair >> 1);
-      coded[2 * i + 1] = (byte) (pair & 1);
-    }
-  }
+  private final int width;
+  private final int[] outputs = new int[2 << MEMORY];
 
   /**
-   * A test of whether soft bits are a code word at all, far cheaper than decoding. Each output,
-   * filtered by the other's generator, gives the same sequence; each such parity check counts as
-   * much as its weakest bit.
+   * @param generators in the order in which their bits are sent, and as standards print them in
+   *     octal: the top one of seven bits taps the newest input
    */
-  static boolean looksCoded(float[] llrs, int codedBits) {
-    double sum = 0;
-    double squares = 0;
-    for (int step = MEMORY; step < Math.min(codedBits / 2, MOST_PARITY_CHECKS); step++) {
-      int signs = 0;
-      int weakest = Integer.MAX_VALUE;
-      for (int bit = 0; bit < 2 * (MEMORY + 1); bit++) {
-        int generator = bit % 2 == 0 ? SECOND_GENERATOR : FIRST_GENERATOR;
-        if ((generator >> (bit / 2) & 1) == 1) {
-          // As whole numbers, the bits of floats without their signs sort by size.
-          int raw = Float.floatToRawIntBits(llrs[2 * (step - MEMORY) + bit]);
-          signs ^= raw;
-          weakest = Math.min(weakest, raw & Integer.MAX_VALUE);
+  public ConvolutionalCode(int... generators) {
+    width = generators.length;
+    if (width < 2
+        || width > MOST_GENERATORS
+        || Arrays.stream(generators)
+            .anyMatch(g -> g >> MEMORY != 1 || (g & END_TAPS) != END_TAPS)) {
+      throw new IllegalArgumentException(
+          "a code needs 2 to 8 generators of seven bits, with the first and the last bit set");
+    }
+    for (int register = 0; register < outputs.length; register++) {
+      int newestOnTop = Integer.reverse(register) >>> (Integer.SIZE - MEMORY - 1);
+      for (int i = 0; i < width; i++) {
+        outputs[register] |= (Integer.bitCount(newestOnTop & generators[i]) & 1) << i;
+      }
+    }
+  }
+
+  /** The coded bits for each bit of data, before puncturing. */
+  public int width() {
+    return width;
+  }
+
+  /** The largest size of a soft bit that is given to a decoder as a byte. */
+  public int softLimit() {
+    return Trellis.softLimit(width);
+  }
+
+  /** Encodes from state 0, and adds six zeros to return there. Returns the bits written. */
+  public int encodeTerminated(byte[] data, int bits, Puncturing puncturing, byte[] coded) {
+    return encode(data, bits, bits + MEMORY, 0, puncturing, coded);
+  }
+
+  /** Encodes from the state in which the data will leave the encoder. Returns the bits written. */
+  public int encodeTailBiting(byte[] data, int bits, Puncturing puncturing, byte[] coded) {
+    return encode(data, bits, bits, Bits.get(data, bits - MEMORY, MEMORY), puncturing, coded);
+  }
+
+  /** What is sent for seven bits of data, the newest lowest. Bit i comes from generator i. */
+  int output(int register) {
+    return outputs[register & (outputs.length - 1)];
+  }
+
+  /** Encodes data again from a state, and counts the soft bits whose sign says otherwise. */
+  int disagreements(int register, byte[] data, int firstBit, int steps, byte[] soft, int from) {
+    int count = 0;
+    for (int step = 0; step < steps; step++) {
+      register = register << 1 | Bits.get(data, firstBit + step);
+      int output = output(register);
+      for (int i = 0; i < width; i++) {
+        count += (soft[from++] * (1 - 2 * (output >> i & 1))) >>> 31;
+      }
+    }
+    return count;
+  }
+
+  private int encode(
+      byte[] data, int bits, int steps, int register, Puncturing puncturing, byte[] coded) {
+    int count = 0;
+    for (int step = 0; step < steps; step++) {
+      register = register << 1 | (step < bits ? Bits.get(data, step) : 0);
+      for (int i = 0; i < width; i++) {
+        if (puncturing.sends(step * width + i)) {
+          coded[count++] = (byte) (output(register) >> i & 1);
         }
       }
-      double check = Float.intBitsToFloat(weakest | (signs & Integer.MIN_VALUE));
-      sum += check;
-      squares += check * check;
     }
-    return sum > LEAST_PARITY_SCORE * Math.sqrt(squares);
+    return count;
   }
 }

@@ -36,8 +36,8 @@ public final class Deframer {
     this.listener = listener;
     places = Interleaver.places(format.frameBits());
     ring = new float[format.frameBits()];
-    coded = new float[ConvolutionalCode.codedBits(format.frameBytes())];
-    decoder = new ViterbiDecoder(format.frameBytes());
+    coded = new float[PayloadCode.codedBits(format.frameBytes())];
+    decoder = new ViterbiDecoder(PayloadCode.CODE, 8 * format.frameBytes());
     frame = new FrameBytes(format);
   }
 
@@ -73,8 +73,8 @@ public final class Deframer {
       coded[i] = ring[place < ring.length ? place : place - ring.length];
     }
     boolean due = blocksSinceBoundary % format.frameBlocks() == 0;
-    if (due || ConvolutionalCode.looksCoded(coded, coded.length)) {
-      decoder.decode(coded, frame.bytes);
+    if (due || PayloadCode.looksCoded(coded, coded.length)) {
+      decoder.decodeTerminated(coded, 0, Puncturing.NONE, 8 * frame.bytes.length, frame.bytes);
       if (frame.open()) {
         blocksSinceBoundary = 0;
         deliver();

@@ -41,7 +41,7 @@ public final class Framer {
     passFrames = 2 * idleFrames + format.framesFor(fileLength);
     frame = new FrameBytes(format);
     places = Interleaver.places(format.frameBits());
-    coded = new byte[ConvolutionalCode.codedBits(format.frameBytes())];
+    coded = new byte[PayloadCode.codedBits(format.frameBytes())];
     sent = new byte[format.frameBits()];
   }
 
@@ -86,7 +86,7 @@ public final class Framer {
       content.read(position, frame.bytes, PayloadFormat.HEADER_BYTES, count);
     }
     frame.seal(idle ? (int) number | Integer.MIN_VALUE : (int) index, fileLength);
-    ConvolutionalCode.encode(frame.bytes, coded);
+    PayloadCode.CODE.encodeTerminated(frame.bytes, 8 * frame.bytes.length, Puncturing.NONE, coded);
     for (int i = 0; i < coded.length; i++) {
       sent[places[i]] = coded[i];
     }

@@ -1,83 +1,129 @@
 package blocklock.dsp.coding;
 
+import static blocklock.dsp.coding.ConvolutionalCode.MEMORY;
+
+import blocklock.dsp.kernel.Kernels;
 import java.util.Arrays;
 
-/** Soft maximum-likelihood decoding of the {@link ConvolutionalCode}, without allocating. */
-final class ViterbiDecoder {
-  private static final int STATES = 1 << ConvolutionalCode.MEMORY;
-  private static final int HALF = STATES / 2;
+/**
+ * Soft decoding of blocks of a {@link ConvolutionalCode}, on one thread and without allocating.
+ *
+ * <p>Soft bits are those that were sent, without the punctured ones. They are positive for 0 and on
+ * any scale; 0 and NaN say nothing. Data is packed as in {@link Bits}, and the rest of its last
+ * byte is cleared.
+ */
+public final class ViterbiDecoder {
+  private static final int INFINITY_BITS = Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
 
-  /** Soft bits are rounded to whole numbers of this mean size, whatever their scale was. */
-  private static final int MEAN_LEVEL = 256;
+  /** The limit over the typical size: clipping and rounding then cost under 0.05 dB. */
+  private static final int HEADROOM = 4;
 
-  private static final int TOP_LEVEL = 1 << 16;
-  private static final int UNREACHABLE = -(1 << 28);
+  private final ConvolutionalCode code;
+  private final int mostBits;
+  private final Trellis trellis;
+  private final byte[] levels;
+  private final byte[] coded;
+  private final byte[] decoded;
+  private int margin;
+  private int steps;
+  private int firstState;
+  private int known;
 
-  /** What is sent from state 2j on a zero bit. A one bit, or state 2j + 1, inverts both bits. */
-  private static final int[] OUTPUTS = new int[HALF];
-
-  static {
-    Arrays.setAll(OUTPUTS, j -> ConvolutionalCode.output(2 * j));
+  /** For blocks of up to {@code mostBits} bits of data. */
+  public ViterbiDecoder(ConvolutionalCode code, int mostBits) {
+    this.code = code;
+    this.mostBits = mostBits;
+    int mostSteps = Trellis.roundUp(mostBits + MEMORY);
+    trellis = new Trellis(code, mostSteps, Kernels.TRELLIS);
+    levels = new byte[mostSteps * code.width()];
+    coded = new byte[(mostSteps + 2 * Trellis.MOST_MARGIN) * code.width()];
+    decoded = new byte[mostSteps / Byte.SIZE];
   }
 
-  private final long[] cameFromOdd;
-  private final int[] agreement = new int[4];
-  private int[] metrics = new int[STATES];
-  private int[] next = new int[STATES];
-
-  ViterbiDecoder(int bytes) {
-    cameFromOdd = new long[ConvolutionalCode.codedBits(bytes) / 2];
+  /** Decodes {@code bits} bits that were encoded from state 0 and followed by six zeros. */
+  public void decodeTerminated(
+      float[] soft, int from, Puncturing puncturing, int bits, byte[] data) {
+    load(soft, from, puncturing, bits, bits + MEMORY);
+    byte certainZero = (byte) code.softLimit();
+    Arrays.fill(coded, 0, margin * code.width(), certainZero);
+    Arrays.fill(coded, (margin + steps) * code.width(), paddedLength(), certainZero);
+    decode(bits, data);
+    firstState = 0;
   }
 
-  /** Decodes finite soft bits, positive for 0. */
-  void decode(float[] llrs, byte[] bytes) {
-    int steps = cameFromOdd.length;
-    double total = Double.MIN_NORMAL;
-    for (int i = 0; i < 2 * steps; i++) {
-      total += Math.abs(llrs[i]);
+  /** Decodes {@code bits} bits whose last six were also the encoder's first state. */
+  public void decodeTailBiting(
+      float[] soft, int from, Puncturing puncturing, int bits, byte[] data) {
+    load(soft, from, puncturing, bits, bits);
+    int start = margin * code.width();
+    int length = bits * code.width();
+    for (int i = start - 1; i >= 0; i--) {
+      coded[i] = coded[i + length];
     }
-    double scale = 2.0 * steps * MEAN_LEVEL / total;
-    Arrays.fill(metrics, UNREACHABLE);
-    metrics[0] = 0;
-    for (int step = 0; step < steps; step++) {
-      cameFromOdd[step] = advance(level(llrs[2 * step] * scale), level(llrs[2 * step + 1] * scale));
+    for (int i = start + length; i < paddedLength(); i++) {
+      coded[i] = coded[i - length];
     }
-    Arrays.fill(bytes, (byte) 0);
-    for (int step = steps - 1, state = 0; step >= 0; step--) {
-      if (step < 8 * bytes.length) {
-        bytes[step / 8] |= (byte) ((state / HALF) << (7 - step % 8));
+    decode(bits, data);
+    firstState = Bits.get(decoded, bits - MEMORY, MEMORY);
+  }
+
+  /** The soft bits of the last block that said anything. */
+  public int channelBits() {
+    return known;
+  }
+
+  /** How many of those had the wrong sign, if the block was decoded right. */
+  public int channelErrors() {
+    return code.disagreements(firstState, decoded, 0, steps, coded, margin * code.width());
+  }
+
+  private void load(float[] soft, int from, Puncturing puncturing, int bits, int steps) {
+    if (bits < 1 || bits > mostBits || steps < MEMORY) {
+      throw new IllegalArgumentException("this decoder cannot take a block of " + bits + " bits");
+    }
+    this.steps = steps;
+    margin = Trellis.margin(code, puncturing);
+    int count = puncturing.sentOf(steps * code.width());
+    quantize(soft, from, count);
+    Arrays.fill(coded, 0, paddedLength(), (byte) 0);
+    int first = margin * code.width() + (int) puncturing.place(0);
+    puncturing.spread(levels, 0, count, 0, coded, first);
+  }
+
+  private int paddedLength() {
+    return (Trellis.roundUp(steps) + 2 * margin) * code.width();
+  }
+
+  /**
+   * Scales by the geometric mean, which a few huge values cannot drag away. The bits of a float are
+   * nearly its logarithm. No value is rounded to 0, so that the weakest still has its sign.
+   */
+  private void quantize(float[] soft, int from, int count) {
+    long logarithms = 0;
+    int said = 0;
+    for (int i = from; i < from + count; i++) {
+      int size = Float.floatToRawIntBits(soft[i]) & Integer.MAX_VALUE;
+      if (size != 0 && size <= INFINITY_BITS) {
+        logarithms += size;
+        said++;
       }
-      state = state % HALF * 2 + (int) (cameFromOdd[step] >>> state & 1);
+    }
+    known = said;
+    int limit = code.softLimit();
+    float typical = Float.intBitsToFloat((int) (logarithms / Math.max(1, said)));
+    float scale = limit / (HEADROOM * Math.max(1e-30f, Math.min(1e30f, typical)));
+    for (int i = 0; i < count; i++) {
+      int raw = Float.floatToRawIntBits(soft[from + i]);
+      int size = raw & Integer.MAX_VALUE;
+      int level = Math.min(limit - 1, (int) (Float.intBitsToFloat(size) * scale)) + 1;
+      int sign = raw >> 31;
+      levels[i] = (byte) (size == 0 || size > INFINITY_BITS ? 0 : (level ^ sign) - sign);
     }
   }
 
-  /** Only differences of metrics are compared, so it does no harm when they wrap round. */
-  private long advance(int first, int second) {
-    agreement[0] = first + second;
-    agreement[1] = first - second;
-    agreement[2] = second - first;
-    agreement[3] = -first - second;
-    int[] from = metrics;
-    int[] to = next;
-    int lowChoices = 0;
-    int highChoices = 0;
-    for (int j = 0; j < HALF; j++) {
-      int branch = agreement[OUTPUTS[j]];
-      int even = from[2 * j];
-      int lead = even - from[2 * j + 1];
-      int lowLead = lead + 2 * branch;
-      int highLead = lead - 2 * branch;
-      to[j] = even + branch - (lowLead & lowLead >> 31);
-      to[j + HALF] = even - branch - (highLead & highLead >> 31);
-      lowChoices = lowChoices >>> 1 | (lowLead & Integer.MIN_VALUE);
-      highChoices = highChoices >>> 1 | (highLead & Integer.MIN_VALUE);
-    }
-    metrics = to;
-    next = from;
-    return (long) highChoices << HALF | Integer.toUnsignedLong(lowChoices);
-  }
-
-  private static int level(double scaled) {
-    return Math.max(-TOP_LEVEL, Math.min(TOP_LEVEL, (int) Math.rint(scaled)));
+  private void decode(int bits, byte[] data) {
+    trellis.decode(coded, Trellis.roundUp(steps), margin, decoded);
+    Bits.put(decoded, bits, Trellis.roundUp(steps) - bits, 0);
+    System.arraycopy(decoded, 0, data, 0, (bits + Byte.SIZE - 1) / Byte.SIZE);
   }
 }

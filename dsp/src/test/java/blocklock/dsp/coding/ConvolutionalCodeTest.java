@@ -9,8 +9,8 @@ class ConvolutionalCodeTest {
   private final Random random = new Random(1);
 
   private float[] received(byte[] bytes, double sigma, double scale) {
-    byte[] coded = new byte[ConvolutionalCode.codedBits(bytes.length)];
-    ConvolutionalCode.encode(bytes, coded);
+    byte[] coded = new byte[PayloadCode.codedBits(bytes.length)];
+    PayloadCode.CODE.encodeTerminated(bytes, 8 * bytes.length, Puncturing.NONE, coded);
     float[] llrs = new float[coded.length];
     for (int i = 0; i < llrs.length; i++) {
       llrs[i] = (float) (scale * (1 - 2 * coded[i] + sigma * random.nextGaussian()));
@@ -22,7 +22,9 @@ class ConvolutionalCodeTest {
     byte[] bytes = new byte[length];
     random.nextBytes(bytes);
     byte[] decoded = new byte[length];
-    new ViterbiDecoder(length).decode(received(bytes, Math.pow(10, -ebN0Db / 20), scale), decoded);
+    float[] soft = received(bytes, Math.pow(10, -ebN0Db / 20), scale);
+    new ViterbiDecoder(PayloadCode.CODE, 8 * length)
+        .decodeTerminated(soft, 0, Puncturing.NONE, 8 * length, decoded);
     int errors = 0;
     for (int i = 0; i < length; i++) {
       errors += Integer.bitCount((bytes[i] ^ decoded[i]) & 0xFF);
@@ -32,8 +34,8 @@ class ConvolutionalCodeTest {
 
   @Test
   void oneBitGivesTheGenerators171And133() {
-    byte[] coded = new byte[ConvolutionalCode.codedBits(1)];
-    ConvolutionalCode.encode(new byte[] {(byte) 0x80}, coded);
+    byte[] coded = new byte[PayloadCode.codedBits(1)];
+    PayloadCode.CODE.encodeTerminated(new byte[] {(byte) 0x80}, 8, Puncturing.NONE, coded);
     assertThat(coded).startsWith(1, 1, 1, 0, 1, 1, 1, 1, 0, 0, 0, 1, 1, 1, 0, 0);
   }
 
@@ -45,7 +47,7 @@ class ConvolutionalCodeTest {
   }
 
   @Test
-  void metricsMayWrapRoundInAVeryLongRun() {
+  void metricsDoNotOverflowInAVeryLongRun() {
     assertThat(bitErrorRate(600_000, 10, 1)).isZero();
   }
 
@@ -56,8 +58,8 @@ class ConvolutionalCodeTest {
     int noise = 0;
     for (int trial = 0; trial < 300; trial++) {
       random.nextBytes(bytes);
-      words += ConvolutionalCode.looksCoded(received(bytes, 0.7, 1), 4012) ? 1 : 0;
-      noise += ConvolutionalCode.looksCoded(received(bytes, 1e3, 1), 4012) ? 1 : 0;
+      words += PayloadCode.looksCoded(received(bytes, 0.7, 1), 4012) ? 1 : 0;
+      noise += PayloadCode.looksCoded(received(bytes, 1e3, 1), 4012) ? 1 : 0;
     }
     assertThat(words).isEqualTo(300);
     assertThat(noise).isLessThan(20);
