@@ -31,6 +31,7 @@ final class Keys {
           "guard_length",
           "rate",
           "constellation",
+          "bit_map",
           "rolloff",
           "carriers",
           "pilots",

@@ -1,6 +1,7 @@
 package blocklock.config;
 
 import blocklock.dsp.coding.PayloadFormat;
+import blocklock.dsp.waveform.BitMap;
 import blocklock.dsp.waveform.Constellation;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
@@ -53,6 +54,9 @@ record WaveformReader(Keys keys) {
     keys.find("constellation")
         .map(value -> value.choice(Constellation.values(), Constellation::key))
         .ifPresent(builder::constellation);
+    keys.find("bit_map")
+        .map(value -> value.choice(BitMap.values(), BitMap::key))
+        .ifPresent(builder::bitMap);
     readTables(builder);
     // The pattern is laid out only once the sizes are known to be sane.
     Waveform bare = builder.build();

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param pilotPeriod blocks in the pattern of pilots and reserved cells
  * @param reserved cells that hold neither data nor a known value
  * @param differential whether data is the phase change of each carrier from block to block
+ * @param bitMap the bits that the constellation's points stand for
  */
 public record Waveform(
     Scheme scheme,
@@ -30,13 +31,50 @@ public record Waveform(
     @Nullable PeriodicModulation periodicModulation,
     @Nullable SuperimposedTraining superimposedTraining,
     boolean differential,
-    @Nullable Frame frame) {
+    @Nullable Frame frame,
+    BitMap bitMap) {
 
   public Waveform {
     guardLengths = List.copyOf(guardLengths);
     carriers = List.copyOf(carriers);
     pilots = List.copyOf(pilots);
     reserved = List.copyOf(reserved);
+  }
+
+  /** A waveform with the bit map of 3GPP. */
+  public Waveform(
+      Scheme scheme,
+      int blockSize,
+      Guard guard,
+      List<Integer> guardLengths,
+      double rate,
+      Constellation constellation,
+      double rolloff,
+      List<CarrierRange> carriers,
+      List<Pilot> pilots,
+      int pilotPeriod,
+      List<Cell> reserved,
+      @Nullable PeriodicModulation periodicModulation,
+      @Nullable SuperimposedTraining superimposedTraining,
+      boolean differential,
+      @Nullable Frame frame) {
+    this(
+        scheme,
+        blockSize,
+        guard,
+        guardLengths,
+        rate,
+        constellation,
+        rolloff,
+        carriers,
+        pilots,
+        pilotPeriod,
+        reserved,
+        periodicModulation,
+        superimposedTraining,
+        differential,
+        frame,
+        BitMap.THREE_GPP);
   }
 
   /** Whether symbols lie in time or in frequency. */
@@ -126,7 +164,8 @@ public record Waveform(
         .periodicModulation(periodicModulation)
         .superimposedTraining(superimposedTraining)
         .differential(differential)
-        .frame(frame);
+        .frame(frame)
+        .bitMap(bitMap);
   }
 
   /** Starts a waveform of QPSK blocks on a single carrier with a cyclic prefix, at 1 MS/s. */

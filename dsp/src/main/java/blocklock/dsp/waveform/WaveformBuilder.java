@@ -28,6 +28,7 @@ public final class WaveformBuilder {
   private @Nullable SuperimposedTraining superimposedTraining;
   private boolean differential;
   private @Nullable Frame frame;
+  private BitMap bitMap = BitMap.THREE_GPP;
 
   WaveformBuilder(int blockSize, int guardLength) {
     this.blockSize = blockSize;
@@ -104,6 +105,11 @@ public final class WaveformBuilder {
     return this;
   }
 
+  public WaveformBuilder bitMap(BitMap value) {
+    bitMap = value;
+    return this;
+  }
+
   public Waveform build() {
     return new Waveform(
         scheme,
@@ -120,6 +126,7 @@ public final class WaveformBuilder {
         periodicModulation,
         superimposedTraining,
         differential,
-        frame);
+        frame,
+        bitMap);
   }
 }

@@ -55,7 +55,7 @@ final class OpenOutputs implements Closeable {
               Recordings.create(symbols, Optional.of(SampleFormat.CF32), header, options.force)));
     }
     if (options.bits != null) {
-      add(new BitOutput(options.bits, waveform.constellation()));
+      add(new BitOutput(options.bits, waveform.constellation(), waveform.bitMap()));
     }
     if (options.llrs != null) {
       add(SoftBitOutput.toStream(options.llrs, waveform));

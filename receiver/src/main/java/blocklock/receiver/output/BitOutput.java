@@ -2,6 +2,7 @@ package blocklock.receiver.output;
 
 import blocklock.dsp.demodulate.Block;
 import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.BitMap;
 import blocklock.dsp.waveform.Constellation;
 import java.io.IOException;
 
@@ -9,12 +10,19 @@ import java.io.IOException;
 public final class BitOutput implements Output {
   private final ByteOutput out;
   private final Constellation constellation;
+  private final int inverted;
   private int bits;
   private int bitCount;
 
   /** To a path, or {@code -} for standard output. */
   public BitOutput(String name, Constellation constellation) throws IOException {
+    this(name, constellation, BitMap.THREE_GPP);
+  }
+
+  /** The same, with any bit map. */
+  public BitOutput(String name, Constellation constellation, BitMap map) throws IOException {
     out = ByteOutput.open(name);
+    inverted = map.inverted(constellation);
     this.constellation = constellation;
   }
 
@@ -23,7 +31,7 @@ public final class BitOutput implements Output {
     Iq symbols = block.symbols;
     int width = constellation.bitsPerSymbol();
     for (int i = 0; i < symbols.length(); i++) {
-      bits = bits << width | constellation.decide(symbols.re[i], symbols.im[i]);
+      bits = bits << width | (constellation.decide(symbols.re[i], symbols.im[i]) ^ inverted);
       bitCount += width;
       if (bitCount >= 8) {
         bitCount -= 8;

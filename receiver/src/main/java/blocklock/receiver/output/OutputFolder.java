@@ -59,7 +59,8 @@ public final class OutputFolder implements Output {
             RecordingHeader.of(symbolRate, description),
             true);
     table = new BlockTable(folder.resolve(TABLE).toString());
-    bits = new BitOutput(folder.resolve(BITS).toString(), waveform.constellation());
+    bits =
+        new BitOutput(folder.resolve(BITS).toString(), waveform.constellation(), waveform.bitMap());
   }
 
   public static List<Path> files(Path folder) {

@@ -20,11 +20,14 @@ public abstract class SoftBitOutput implements Output {
   /** Little-endian floats to a path, or {@code -} for standard output. */
   public static Output toStream(String name, Waveform waveform) throws IOException {
     ByteOutput out = ByteOutput.open(name);
+    int width = waveform.constellation().bitsPerSymbol();
+    int inverted = waveform.bitMap().inverted(waveform.constellation());
     return new SoftBitOutput(waveform) {
       @Override
       void write(float[] values) throws IOException {
-        for (float value : values) {
-          out.room(Float.BYTES).putFloat(value);
+        for (int i = 0; i < values.length; i++) {
+          boolean invert = (inverted >> (width - 1 - i % width) & 1) == 1;
+          out.room(Float.BYTES).putFloat(invert ? -values[i] : values[i]);
         }
       }
 
@@ -40,7 +43,7 @@ public abstract class SoftBitOutput implements Output {
     };
   }
 
-  /** To the decoder of a file. */
+  /** To the decoder of a file, whose format does not depend on the bit map. */
   public static Output toPayload(PayloadFile file, Waveform waveform) {
     return new SoftBitOutput(waveform) {
       @Override

@@ -82,8 +82,9 @@ public final class Sender {
 
   private void pack(OutputStream bits) throws IOException {
     int width = truth.waveform().constellation().bitsPerSymbol();
+    int inverted = truth.waveform().bitMap().inverted(truth.waveform().constellation());
     for (int label : labels) {
-      pending = pending << width | label;
+      pending = pending << width | (label ^ inverted);
       pendingBits += width;
       if (pendingBits >= 8) {
         pendingBits -= 8;
