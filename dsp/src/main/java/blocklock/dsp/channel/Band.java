@@ -1,6 +1,9 @@
 package blocklock.dsp.channel;
 
+import static blocklock.dsp.kernel.Kernels.SPECTRA;
+
 import blocklock.dsp.equalize.Equalizer;
+import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.Waveform;
 
@@ -83,6 +86,15 @@ public final class Band {
   /** The gain of the pulse, its matched filter and the gate in each bin; 0 at null carriers. */
   public float[] shape() {
     return shape;
+  }
+
+  /** Writes a response as the block's own bins see it: shaped, and with its images added up. */
+  public void fold(Iq response, Iq out) {
+    SPECTRA.scale(response, shape, out, 0, blockBins);
+    for (int bin = blockBins; bin < size(); bin++) {
+      out.re[bin - blockBins] += shape[bin] * response.re[bin];
+      out.im[bin - blockBins] += shape[bin] * response.im[bin];
+    }
   }
 
   /** Each bin's frequency, in radians per block sample. */

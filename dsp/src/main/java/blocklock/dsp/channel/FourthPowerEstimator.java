@@ -20,7 +20,7 @@ final class FourthPowerEstimator {
   private final int[] counts;
   private final float[] variances;
   private final int[] choices;
-  private final TurnSearch search;
+  private final AmbiguitySearch search;
   private final Phasor phasor = new Phasor();
 
   FourthPowerEstimator(BlockLayout layout, int guard) {
@@ -33,7 +33,7 @@ final class FourthPowerEstimator {
     counts = new int[size];
     variances = new float[size];
     choices = new int[size];
-    search = new TurnSearch(used, size, guard);
+    search = new AmbiguitySearch(used, size, guard);
   }
 
   void clear() {

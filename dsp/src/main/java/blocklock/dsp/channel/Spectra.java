@@ -3,9 +3,9 @@ package blocklock.dsp.channel;
 import static blocklock.dsp.kernel.Kernels.SAMPLES;
 import static blocklock.dsp.kernel.Kernels.SPECTRA;
 
-import blocklock.dsp.equalize.Equalizer;
-import blocklock.dsp.kernel.Fft;
 import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.transform.GuardTransform;
+import blocklock.dsp.transform.Transform;
 import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
 import java.util.Arrays;
@@ -15,8 +15,7 @@ public final class Spectra {
   private final BlockSchedule schedule;
   private final int size;
   private final int windowLength;
-  private final Fft fft;
-  private final Iq window;
+  private final Transform transform;
   private final Iq[] blocks;
   private int count;
   private long firstBlock;
@@ -24,10 +23,9 @@ public final class Spectra {
 
   public Spectra(Waveform waveform, int capacity) {
     schedule = new BlockSchedule(waveform);
-    size = Equalizer.size(waveform);
-    windowLength = waveform.blockSize() + (waveform.cyclicPrefix() ? 0 : schedule.shortestGuard());
-    fft = Fft.of(size);
-    window = new Iq(windowLength);
+    transform = GuardTransform.of(waveform);
+    size = transform.size();
+    windowLength = GuardTransform.windowLength(waveform);
     blocks = new Iq[capacity];
     for (int block = 0; block < capacity; block++) {
       blocks[block] = new Iq(size);
@@ -46,18 +44,14 @@ public final class Spectra {
     }
     float scale = (float) (1 / Math.sqrt(size));
     for (count = 0; count < blocks.length && position(count) + windowLength <= length; count++) {
-      samples.copyTo(position(count), window, 0, windowLength);
-      overlapAdd(window, windowLength, size);
-      fft.forward(window, blocks[count]);
+      transform.apply(samples, position(count), blocks[count]);
       SPECTRA.blend(blocks[count], scale, blocks[count], 0, 0, 0, size);
     }
   }
 
   /** Adds what lies past {@code size} onto the start, which makes a padded block circular. */
   public static void overlapAdd(Iq window, int length, int size) {
-    for (int from = size; from < length; from += size) {
-      SPECTRA.blend(window, 1, window, from, 1, 0, Math.min(size, length - from));
-    }
+    GuardTransform.overlapAdd(window, length, size);
   }
 
   public int size() {

@@ -1,12 +1,19 @@
 package blocklock.dsp.demodulate;
 
+import blocklock.dsp.acquire.Acquired;
+import blocklock.dsp.acquire.Acquisition;
+import blocklock.dsp.acquire.SearchPlan;
+import blocklock.dsp.acquire.Trial;
 import blocklock.dsp.demodulate.Stopwatch.Step;
-import blocklock.dsp.demodulate.Suspicion.Verdict;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.kernel.Interpolator;
 import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
 import blocklock.dsp.waveform.WaveformRules;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +59,7 @@ public final class Demodulator {
   private final SearchPlan plan;
   private final Acquisition acquisition;
   private final Tracker tracker;
+  private final Trial trial;
   private final HeldBlocks held;
   private final History history;
   private final History snapshot;
@@ -65,7 +73,9 @@ public final class Demodulator {
   private int gapCount;
   private long streamEnd = Long.MAX_VALUE;
   private State state = State.SEARCHING;
-  private CompletableFuture<Boolean> attempt = CompletableFuture.completedFuture(false);
+  private CompletableFuture<Optional<Acquired>> attempt =
+      CompletableFuture.completedFuture(Optional.empty());
+  private volatile Acquired acquired;
 
   /** Where the stretch with no gap in it, that is being worked on, began. */
   private long segmentStart;
@@ -85,10 +95,15 @@ public final class Demodulator {
     this.sink = sink;
     methods = Methods.resolve(tuning.waveform(), settings);
     plan = new SearchPlan(tuning, methods);
-    acquisition = Acquisition.of(tuning, settings, methods, plan);
-    tracker = acquisition.tracker();
-    held = new HeldBlocks(tracker.heldBlocks(), symbolsPerBlock(), sink);
-    span = Math.max(tracker.sampler.span(), acquisition.excerpt.span());
+    BlockLayout layout = new BlockLayout(tuning.waveform());
+    Interpolator filter = tuning.filter();
+    acquisition =
+        Acquisition.of(new Acquisition.Setup(tuning, layout, filter, settings, methods, plan));
+    tracker = Methods.tracker(tuning, layout, filter, methods);
+    trial = tracker.trial(acquisition.excerpt());
+    acquired = new Acquired(methods.sync(), methods.channel());
+    held = new HeldBlocks(tracker.heldBlocks(), layout.plan(), sink);
+    span = Math.max(tracker.synchronizer.span(), acquisition.excerpt().span());
     long heldSamples = (long) (tracker.heldBlocks() * tracker.schedule.period() * tuning.step());
     reachBack = Math.max(plan.longestLength() * 2, plan.longestLength() + heldSamples);
     boolean live = options.beside() != null;
@@ -100,7 +115,7 @@ public final class Demodulator {
   }
 
   public int symbolsPerBlock() {
-    return acquisition.layout.symbolsPerBlock();
+    return tracker.layout.symbolsPerBlock();
   }
 
   public State state() {
@@ -119,13 +134,11 @@ public final class Demodulator {
 
   /** The methods at work, with what {@code auto} came to. Allocates. */
   public ReceiverSettings methods() {
-    var equalizer =
-        tracker instanceof CoherentTracker coherent
-            ? coherent.equalizer.method()
-            : methods.equalizer();
+    EqualizerMethod equalizer =
+        tracker.band() == null ? methods.equalizer() : tracker.equalizerMethod();
     return new ReceiverSettings(
-        methods.sync(),
-        acquisition.channelMethod,
+        acquired.sync(),
+        acquired.channel(),
         equalizer,
         methods.repetitionIndex(),
         methods.syncBlocks());
@@ -133,7 +146,7 @@ public final class Demodulator {
 
   /** A view of its inner state, for plots. */
   public Insight insight() {
-    return new Insight(this, acquisition, tuning.decimation(), plan.shortestLength());
+    return new Insight(this, acquisition, tracker, tuning.decimation(), plan.shortestLength());
   }
 
   public void accept(Iq samples, int count) {
@@ -213,10 +226,10 @@ public final class Demodulator {
     }
     Executor beside = options.beside();
     if (beside == null) {
-      attempt = CompletableFuture.completedFuture(acquisition.acquire(history));
+      attempt = CompletableFuture.completedFuture(acquisition.acquire(history, trial));
     } else {
       snapshot.copy(history, from - span, to);
-      attempt = CompletableFuture.supplyAsync(() -> acquisition.acquire(snapshot), beside);
+      attempt = CompletableFuture.supplyAsync(() -> acquisition.acquire(snapshot, trial), beside);
     }
     state = State.ACQUIRING;
     return true;
@@ -226,11 +239,12 @@ public final class Demodulator {
     if (!attempt.isDone() && streamEnd == Long.MAX_VALUE) {
       return false;
     }
-    if (attempt.join()) {
+    if (attempt.join().isPresent()) {
+      acquired = attempt.join().orElseThrow();
       rewind();
       state = State.LOCKED;
     } else {
-      failures += acquisition.significance > Acquisition.SURE_SIGNIFICANCE ? 1 : 0;
+      failures += acquisition.sure() ? 1 : 0;
       plan.next(true);
       state = State.SEARCHING;
     }
@@ -239,22 +253,24 @@ public final class Demodulator {
 
   /** Tracks backwards to the first block that is good and has not been delivered. */
   private void rewind() {
-    long oldest = Math.max(acquisition.excerpt.to() - reachBack, history.oldest() + span);
-    skipped += Math.max(0, oldest - acquisition.excerpt.from());
+    long oldest = Math.max(acquisition.excerpt().to() - reachBack, history.oldest() + span);
+    skipped += Math.max(0, oldest - acquisition.excerpt().from());
     double halfBlock = tracker.schedule.period() * tuning.step() / 2;
     double floor = Math.max(segmentStart - 1.5 * tuning.step(), held.lastEnd() - halfBlock);
-    long first = tracker.block;
-    tracker.turn(-1);
+    long first = tracker.synchronizer.block();
+    tracker.head(-1);
     while (tracker.start() >= floor && tracker.earliest() >= oldest) {
       Verdict verdict = tracker.receive(history);
       if (verdict == Verdict.LOST) {
         break;
       }
-      first = verdict == Verdict.TRUSTED ? tracker.block : first;
+      first = verdict == Verdict.TRUSTED ? tracker.synchronizer.block() : first;
       tracker.advance();
     }
-    tracker.turn(1);
-    while (tracker.block < first || tracker.start() < floor || tracker.earliest() < oldest) {
+    tracker.head(1);
+    while (tracker.synchronizer.block() < first
+        || tracker.start() < floor
+        || tracker.earliest() < oldest) {
       tracker.advance();
     }
   }
@@ -265,14 +281,14 @@ public final class Demodulator {
     boolean ending = end == streamEnd && end != Long.MAX_VALUE;
     while (ending
         ? tracker.end() <= end + 1.5 * tuning.step()
-        : tracker.needed() <= Math.min(end, history.end())) {
+        : tracker.synchronizer.needed() <= Math.min(end, history.end())) {
       tracker.stopwatch.start();
       Verdict verdict = tracker.receive(history);
       if (verdict == Verdict.LOST) {
         tracker.stopwatch.stop(options.timings());
         unlock();
         // The new search must not begin with the window that gave this lock.
-        long afterWindow = acquisition.excerpt.from() + plan.shortestLength() / 2;
+        long afterWindow = acquisition.excerpt().from() + plan.shortestLength() / 2;
         searchFrom(Math.max(afterWindow, (long) held.lastEnd()));
         return true;
       }

@@ -1,5 +1,6 @@
 package blocklock.dsp.demodulate;
 
+import blocklock.dsp.waveform.FramePlan;
 import java.util.Arrays;
 
 /** Blocks on their way out. A suspect one waits here until the lock is trusted again, or lost. */
@@ -11,10 +12,11 @@ final class HeldBlocks {
   private int count;
   private double lastEnd = Double.NEGATIVE_INFINITY;
 
-  HeldBlocks(int capacity, int symbols, BlockSink sink) {
+  HeldBlocks(int capacity, FramePlan plan, BlockSink sink) {
     this.sink = sink;
     ring = new Block[capacity];
-    Arrays.setAll(ring, unused -> new Block(symbols));
+    boolean withChannel = sink.needsChannel();
+    Arrays.setAll(ring, unused -> Block.of(plan, withChannel));
     ends = new double[capacity];
   }
 

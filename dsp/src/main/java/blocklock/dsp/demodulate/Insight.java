@@ -1,5 +1,7 @@
 package blocklock.dsp.demodulate;
 
+import blocklock.dsp.acquire.Acquisition;
+import blocklock.dsp.channel.Band;
 import blocklock.dsp.demodulate.Demodulator.State;
 import blocklock.dsp.kernel.Iq;
 
@@ -13,12 +15,19 @@ public final class Insight {
 
   private final Demodulator demodulator;
   private final Acquisition acquisition;
+  private final Tracker tracker;
   private final int decimation;
   private final long shortestWindow;
 
-  Insight(Demodulator demodulator, Acquisition acquisition, int decimation, long shortestWindow) {
+  Insight(
+      Demodulator demodulator,
+      Acquisition acquisition,
+      Tracker tracker,
+      int decimation,
+      long shortestWindow) {
     this.demodulator = demodulator;
     this.acquisition = acquisition;
+    this.tracker = tracker;
     this.decimation = decimation;
     this.shortestWindow = shortestWindow;
   }
@@ -28,7 +37,7 @@ public final class Insight {
    * where ruled out early. Empty while an acquisition is at work.
    */
   public float[] timingCost() {
-    return demodulator.state() == State.ACQUIRING ? NOTHING : acquisition.timing.cost();
+    return demodulator.state() == State.ACQUIRING ? NOTHING : acquisition.timingCost();
   }
 
   /** The start that it chose. */
@@ -46,25 +55,27 @@ public final class Insight {
 
   /** The same, as the last lock or attempt at one left it. */
   public Iq lastResponse() {
-    return acquisition.tracker() instanceof CoherentTracker t ? t.channel.response() : NO_RESPONSE;
+    Iq response = tracker.response();
+    return response == null ? NO_RESPONSE : response;
   }
 
   /** The weight of each bin of the response: 0 where nothing is sent, and it means nothing. */
   public float[] responseWeights() {
-    return acquisition.tracker() instanceof CoherentTracker t ? t.band.shape() : NOTHING;
+    Band band = tracker.band();
+    return band == null ? NOTHING : band.shape();
   }
 
   public int oversampling() {
-    return acquisition.tracker() instanceof CoherentTracker t ? t.band.oversampling() : 1;
+    Band band = tracker.band();
+    return band == null ? 1 : band.oversampling();
   }
 
   /**
    * The source samples after a block's last one that the filters need before it can be received.
    */
   public long trackingDelay() {
-    Tracker tracker = acquisition.tracker();
     return demodulator.state() == State.LOCKED
-        ? Math.max(0, Math.round(tracker.needed() - tracker.end())) * decimation
+        ? Math.max(0, Math.round(tracker.synchronizer.needed() - tracker.end())) * decimation
         : 0;
   }
 

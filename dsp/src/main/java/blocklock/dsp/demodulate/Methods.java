@@ -1,5 +1,8 @@
 package blocklock.dsp.demodulate;
 
+import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.kernel.Interpolator;
+import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.ReceiverSettings.SyncMethod;
@@ -19,6 +22,16 @@ final class Methods {
         settings.sync() == SyncMethod.AUTO ? sync(waveform, channel) : settings.sync();
     return new ReceiverSettings(
         sync, channel, settings.equalizer(), settings.repetitionIndex(), settings.syncBlocks());
+  }
+
+  /** The tracker that goes with methods that have been resolved. */
+  static Tracker tracker(
+      Tuning tuning, BlockLayout layout, Interpolator filter, ReceiverSettings methods) {
+    return switch (methods.channel()) {
+      case DIFFERENTIAL -> GuardTracker.of(tuning, layout, filter, true);
+      case NONE -> GuardTracker.of(tuning, layout, filter, false);
+      default -> DecisionTracker.of(tuning, layout, filter, methods.equalizer());
+    };
   }
 
   private static ChannelMethod channel(Waveform waveform) {

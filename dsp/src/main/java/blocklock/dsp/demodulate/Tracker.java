@@ -1,141 +1,164 @@
 package blocklock.dsp.demodulate;
 
-import blocklock.dsp.demodulate.Suspicion.Verdict;
-import blocklock.dsp.frontend.Cursor;
+import blocklock.dsp.acquire.Excerpt;
+import blocklock.dsp.acquire.Trial;
+import blocklock.dsp.channel.Band;
+import blocklock.dsp.equalize.BlockEqualizer;
 import blocklock.dsp.frontend.History;
-import blocklock.dsp.frontend.Sampler;
 import blocklock.dsp.frontend.Tuning;
-import blocklock.dsp.kernel.Interpolator;
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.sync.CarrierLoop;
+import blocklock.dsp.sync.DcRemoval;
+import blocklock.dsp.sync.Synchronizer;
 import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.BlockPlan;
 import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
+import blocklock.dsp.waveform.Waveform;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Follows a signal from block to block, forwards or backwards: backwards, it finds where a signal
- * began that was acquired only later. Whatever it learns takes effect at the next block. Times are
- * in samples of history.
+ * Drives the {@link Chain} along a signal, and steers it by one kind of evidence: decisions, pilots
+ * or the guard. It also runs backwards, to find where a signal began that was acquired only later.
+ * Whatever it learns takes effect at the next block. Times are in samples of history.
  */
 abstract class Tracker {
-  /** The most that a clock may be off, as a share. */
-  static final double CLOCK_RANGE = 1e-3;
+  /** One way of taking a block. */
+  interface Pass {
+    Verdict take(History history);
+  }
 
   final Tuning tuning;
   final BlockLayout layout;
   final BlockSchedule schedule;
-  final Sampler sampler;
+  final DcRemoval dcRemoval = new DcRemoval();
+  final Synchronizer synchronizer;
+  final CarrierLoop carrier;
   final Stopwatch stopwatch = new Stopwatch();
 
-  /** Where the present block's body starts. */
-  final Cursor cursor = new Cursor();
-
-  private final double nominalStep;
   private final double decimation;
   private final double centre;
   private final double historyRateHz;
-  long block;
-  int direction = 1;
 
-  /** A read takes up to {@code readLength} block samples. */
-  Tracker(Tuning tuning, BlockLayout layout, Interpolator filter, int readLength) {
+  Tracker(Tuning tuning, BlockLayout layout, Synchronizer synchronizer) {
     this.tuning = tuning;
     this.layout = layout;
-    schedule = new BlockSchedule(layout.waveform());
-    nominalStep = tuning.step();
+    this.synchronizer = synchronizer;
+    schedule = layout.plan().schedule();
+    carrier = new CarrierLoop(synchronizer);
     decimation = tuning.decimation();
     centre = tuning.centre();
     historyRateHz = tuning.historyRateHz();
-    sampler = new Sampler(filter, nominalStep, readLength);
   }
+
+  /** The test of first estimates on an excerpt. One that passes leaves this tracker on a block. */
+  abstract Trial trial(Excerpt excerpt);
 
   /** Receives the present block, and says what it makes of the lock. */
   abstract Verdict receive(History history);
 
-  /** Writes the block just received, unless it carries no data. Returns whether it did. */
+  /** Writes the block that is ready, if there is one. Returns whether there was. */
   abstract boolean deliver(Block out, boolean withVariances);
 
   /** Where the present block begins on the first path. */
   abstract double start();
 
-  /** The block samples that {@link #receive} reads before the body's start. */
-  abstract int lookBack();
-
-  /** The block samples that it reads from the body's start on. */
-  abstract int lookAhead();
-
   /** The blocks in a row that may be suspect while the lock may yet be good. */
   abstract int heldBlocks();
 
-  /** Forgets all suspicion, and what it has gathered on its way here. */
-  abstract void restart();
+  /** Clears the lock test, and forgets what it has gathered on its way here. */
+  abstract void reset();
 
   /** Makes the changes that wait until the present block has been delivered. */
   abstract void leave();
 
-  final long earliest() {
-    return cursor.sample - (long) (lookBack() * cursor.step) - reach() - 1;
+  /** The equalizer at work; {@code AUTO} stands for none. */
+  EqualizerMethod equalizerMethod() {
+    return EqualizerMethod.AUTO;
   }
 
-  /** The index after the last sample that the present block needs. */
-  final long needed() {
-    return cursor.sample + (long) (cursor.fraction + lookAhead() * cursor.step) + reach();
+  /** The bins in which the channel is identified; null if it is not. */
+  @Nullable Band band() {
+    return null;
+  }
+
+  /** The channel in those bins. */
+  @Nullable Iq response() {
+    return null;
+  }
+
+  /** The first sample that the present block needs. */
+  long earliest() {
+    return synchronizer.earliest(0);
   }
 
   /** Where the present block's data ends on the first path. */
   final double end() {
-    int guard = layout.waveform().cyclicPrefix() ? schedule.guardLength(block) : 0;
-    return start() + (guard + layout.waveform().blockSize()) * cursor.step;
+    Waveform waveform = layout.waveform();
+    int guard = waveform.cyclicPrefix() ? schedule.guardLength(synchronizer.block()) : 0;
+    return start() + (guard + waveform.blockSize()) * synchronizer.cursor().step;
   }
 
-  final void turn(int newDirection) {
-    direction = newDirection;
-    restart();
+  final void head(int direction) {
+    synchronizer.setDirection(direction);
+    reset();
   }
 
   final void advance() {
     leave();
-    cursor.move((double) (schedule.bodyStart(block + direction) - schedule.bodyStart(block)));
-    block += direction;
+    synchronizer.advance();
+  }
+
+  /** As {@link #sweep(History, int, long, long, Pass)}, receiving each block. */
+  final Verdict sweep(History history, int direction, long from, long to) {
+    return sweep(history, direction, from, to, this::receive);
   }
 
   /**
-   * Receives from the present block on for as long as blocks lie inside a stretch of history, and
+   * Takes blocks from the present one on for as long as they lie inside a stretch of history, and
    * stops on the last that does. Returns the verdict on that block, or LOST as soon as it is.
    */
-  final Verdict sweep(History history, int towards, long from, long to) {
-    turn(towards);
+  final Verdict sweep(History history, int direction, long from, long to, Pass pass) {
+    head(direction);
     Verdict verdict = Verdict.SUSPECT;
-    while (earliest() >= from && needed() <= to) {
-      verdict = receive(history);
+    while (earliest() >= from && synchronizer.needed() <= to) {
+      verdict = pass.take(history);
       if (verdict == Verdict.LOST) {
         return verdict;
       }
       advance();
     }
-    direction = -towards;
+    synchronizer.setDirection(-direction);
     do {
       advance();
-    } while (towards > 0 ? needed() > to : earliest() < from);
+    } while (direction > 0 ? synchronizer.needed() > to : earliest() < from);
     return verdict;
   }
 
-  final void stretchClock(double share) {
-    cursor.stretch(share);
-    cursor.step =
-        Math.max(
-            nominalStep * (1 - CLOCK_RANGE),
-            Math.min(nominalStep * (1 + CLOCK_RANGE), cursor.step));
-  }
-
-  /** Writes what every kind of block has. */
-  final void describe(Block out) {
-    out.count = layout.data(block).length;
-    out.constellation = layout.plan().block(block).constellation();
-    out.numberInFrame = layout.plan().inFrame(block);
+  /** Writes where the present block lies. */
+  final void locate(Block out) {
     out.startSample = Math.max(0, start()) * decimation;
-    out.cfoHz = (cursor.frequency - centre) * historyRateHz;
-    out.clockPpm = (nominalStep / cursor.step - 1) * 1e6;
+    out.cfoHz = (synchronizer.cursor().frequency - centre) * historyRateHz;
+    out.clockPpm = synchronizer.clockPpm();
   }
 
-  private int reach() {
-    return cursor.interpolating ? sampler.reach() + 1 : 0;
+  /** Writes what an equalizer has made of a block. */
+  final void write(BlockEqualizer equalizer, long number, Block out, boolean withVariances) {
+    BlockPlan plan = layout.plan().block(number);
+    out.count = plan.data().length;
+    out.constellation = plan.constellation();
+    out.numberInFrame = layout.plan().inFrame(number);
+    out.error = equalizer.error();
+    equalizer.symbols(out.symbols);
+    if (withVariances) {
+      equalizer.variances(out.variances);
+      out.reservedCount = equalizer.reserved(out.reserved, out.reservedVariances);
+    }
+    Band band = band();
+    Iq response = response();
+    if (out.channel.length() > 0 && band != null && response != null) {
+      out.channelCount = band.blockBins();
+      band.fold(response, out.channel);
+    }
   }
 }

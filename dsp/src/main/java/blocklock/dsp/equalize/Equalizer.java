@@ -1,10 +1,12 @@
 package blocklock.dsp.equalize;
 
 import static blocklock.dsp.kernel.Kernels.DECISIONS;
+import static blocklock.dsp.kernel.Kernels.SPECTRA;
 
 import blocklock.dsp.kernel.Cells;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Sums;
+import blocklock.dsp.transform.GuardTransform;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.Constellation;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
@@ -15,7 +17,8 @@ import blocklock.dsp.waveform.Waveform;
  * unitary transform, its input is the matched filter's output {@code conj(H) Y}, and all it needs
  * of the channel is {@code |H|^2}. Allocates nothing once built.
  */
-public abstract sealed class Equalizer permits OfdmEqualizer, SingleCarrierEqualizer {
+public abstract sealed class Equalizer implements BlockEqualizer
+    permits OfdmEqualizer, SingleCarrierEqualizer {
   final BlockLayout layout;
   final int size;
   final Cells cells;
@@ -37,6 +40,10 @@ public abstract sealed class Equalizer permits OfdmEqualizer, SingleCarrierEqual
 
   float[] dataMask;
 
+  /** Room for the matched filter's output, at up to two samples a symbol. */
+  private final Iq filtered;
+
+  private long revision = -1;
   private double misfit;
   private long misfitCells;
 
@@ -47,6 +54,7 @@ public abstract sealed class Equalizer permits OfdmEqualizer, SingleCarrierEqual
     Constellation grid = waveform.constellation();
     cells = new Cells(size, grid.levels(), grid.halfSpacing(), grid == Constellation.BPSK);
     power = new float[size];
+    filtered = new Iq(2 * size);
     dataMasks = new float[waveform.pilotPeriod()][size];
     for (int inPattern = 0; inPattern < dataMasks.length; inPattern++) {
       for (int index : layout.data(inPattern)) {
@@ -92,7 +100,30 @@ public abstract sealed class Equalizer permits OfdmEqualizer, SingleCarrierEqual
     return quality;
   }
 
+  @Override
+  public final void equalize(Observation observation) {
+    if (observation.revision != revision) {
+      revision = observation.revision;
+      setChannel(observation.power, observation.noise);
+    }
+    Iq response = observation.responses[0];
+    SPECTRA.multiplyConjugate(observation.spectrum, response, filtered, 0, response.length());
+    GuardTransform.overlapAdd(filtered, response.length(), size);
+    equalize(filtered, observation.block);
+  }
+
+  /** How the last block agreed with its decisions and its known cells. */
+  public final Quality quality() {
+    return quality;
+  }
+
+  @Override
+  public final double error() {
+    return quality.plainError();
+  }
+
   /** Writes the last block's data symbols. */
+  @Override
   public final void symbols(Iq out) {
     int[] data = layout.data(block);
     Iq values = cells.values;
@@ -103,12 +134,25 @@ public abstract sealed class Equalizer permits OfdmEqualizer, SingleCarrierEqual
   }
 
   /** Writes the noise variance of each of them. A dead carrier gives 0 with infinite variance. */
+  @Override
   public final void variances(float[] out) {
     int[] data = layout.data(block);
     float[] reliability = reliability();
     for (int i = 0; i < data.length; i++) {
       out[i] = (float) variance / reliability[data[i]];
     }
+  }
+
+  @Override
+  public final int reserved(Iq out, float[] variances) {
+    int[] indexes = layout.reserved(block);
+    float[] reliability = reliability();
+    for (int i = 0; i < indexes.length; i++) {
+      out.re[i] = cells.values.re[indexes[i]];
+      out.im[i] = cells.values.im[indexes[i]];
+      variances[i] = (float) variance / reliability[indexes[i]];
+    }
+    return indexes.length;
   }
 
   /**

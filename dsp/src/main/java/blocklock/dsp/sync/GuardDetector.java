@@ -37,7 +37,7 @@ public final class GuardDetector {
   private double totalRe;
   private double totalIm;
   private double totalPower;
-  private int witnesses;
+  private int terms;
 
   public GuardDetector(Waveform waveform) {
     fold = new GuardFold(waveform);
@@ -96,7 +96,7 @@ public final class GuardDetector {
   }
 
   private double guardAgreement(Iq samples, int count) {
-    clearWitnesses();
+    clearTerms();
     double share = (double) fold.guardSamples() / fold.cycleLength();
     double outsideRe =
         (fold.meanProductRe() - fold.correlationRe(start) / fold.cycleLength()) / (1 - share);
@@ -109,9 +109,9 @@ public final class GuardDetector {
         break;
       } else if (from >= 0 && prefix) {
         SAMPLES.correlate(samples, blockSize, samples, from, from + guard, sums);
-        addWitness(sums.re - guard * outsideRe, sums.im - guard * outsideIm);
+        addTerm(sums.re - guard * outsideRe, sums.im - guard * outsideIm);
       } else if (from >= 0) {
-        addWitness(
+        addTerm(
             energy(samples, from, blockSize) * guard / blockSize
                 - energy(samples, from + blockSize, guard),
             0);
@@ -123,37 +123,37 @@ public final class GuardDetector {
 
   /** Training repeats from block to block, which shows long before a short prefix does. */
   private double trainingAgreement(Iq samples, int count) {
-    clearWitnesses();
+    clearTerms();
     int period = fold.cycleLength();
     int piece = Math.max(1, period / 2);
     for (int from = 0; from + piece + period <= count; from += piece) {
       SAMPLES.correlate(samples, period, samples, from, from + piece, sums);
-      addWitness(sums.re, sums.im);
+      addTerm(sums.re, sums.im);
     }
     return agreement();
   }
 
-  /** For independent complex witnesses of mean 0, exp(-agreement) is the chance of as much. */
+  /** For independent complex terms of mean 0, exp(-agreement) is the chance of as much. */
   private double agreement() {
-    if (witnesses < 2 || totalPower == 0) {
+    if (terms < 2 || totalPower == 0) {
       return 0;
     }
-    double alike = (square(totalRe) + square(totalIm)) / (witnesses * totalPower);
-    return -(witnesses - 1) * Math.log(Math.max(1e-9, 1 - alike));
+    double alike = (square(totalRe) + square(totalIm)) / (terms * totalPower);
+    return -(terms - 1) * Math.log(Math.max(1e-9, 1 - alike));
   }
 
-  private void clearWitnesses() {
+  private void clearTerms() {
     totalRe = 0;
     totalIm = 0;
     totalPower = 0;
-    witnesses = 0;
+    terms = 0;
   }
 
-  private void addWitness(double re, double im) {
+  private void addTerm(double re, double im) {
     totalRe += re;
     totalIm += im;
     totalPower += re * re + im * im;
-    witnesses++;
+    terms++;
   }
 
   private double energy(Iq samples, int from, int count) {

@@ -1,4 +1,4 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
 import static blocklock.dsp.kernel.Kernels.SAMPLES;
 import static blocklock.dsp.kernel.Kernels.SPECTRA;
@@ -10,12 +10,13 @@ import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Interpolator;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Sums;
+import blocklock.dsp.sync.Synchronizer;
 
 /**
  * A stretch of history at the waveform's rate and unit power, for estimators to work on. It is read
  * again whenever they have found out more about the carrier or the clock.
  */
-final class Excerpt {
+public final class Excerpt {
   private static final int RUN = 512;
   private static final double QUIET_SHARE = 0.4;
 
@@ -39,15 +40,15 @@ final class Excerpt {
     samples = new Iq(capacity);
   }
 
-  int span() {
+  public int span() {
     return sampler.span();
   }
 
-  long from() {
+  public long from() {
     return from;
   }
 
-  long to() {
+  public long to() {
     return to;
   }
 
@@ -55,7 +56,7 @@ final class Excerpt {
     return count;
   }
 
-  double gain() {
+  public double gain() {
     return sampler.gain();
   }
 
@@ -65,7 +66,7 @@ final class Excerpt {
     to = end;
     // Room for the filter, and for the clock to be stretched.
     double room =
-        (end - first - 2.0 * sampler.reach()) / (tuning.step() * (1 + Tracker.CLOCK_RANGE));
+        (end - first - 2.0 * sampler.reach()) / (tuning.step() * (1 + Synchronizer.CLOCK_RANGE));
     count = (int) Math.max(0, Math.min(samples.length(), room - 2));
     origin.sample = first + sampler.reach();
     origin.fraction = 0;
@@ -143,9 +144,14 @@ final class Excerpt {
     origin.move(-share * count / 2);
   }
 
-  void cursorAt(int position, Cursor out) {
-    out.set(origin);
-    out.move(position);
+  /** The time, carrier and clock at which an estimate says that its block lies. */
+  public Cursor cursorAt(FirstEstimate estimate) {
+    Cursor at = new Cursor();
+    at.set(origin);
+    at.move(estimate.position());
+    at.phase += estimate.phase();
+    at.frequency += estimate.frequency() / at.step;
+    return at;
   }
 
   double energy(int first, int length) {

@@ -1,4 +1,4 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.sync;
 
 import static blocklock.dsp.kernel.Kernels.SAMPLES;
 import static blocklock.dsp.kernel.Kernels.SPECTRA;

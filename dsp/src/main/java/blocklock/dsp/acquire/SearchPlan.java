@@ -1,4 +1,4 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
 import blocklock.dsp.channel.PilotEstimator;
 import blocklock.dsp.frontend.Tuning;
@@ -14,7 +14,7 @@ import java.util.Arrays;
  * locks soon and on bursts, the long ones on weak signals and dense constellations. The order
  * depends on the stream alone, so a replay repeats it.
  */
-final class SearchPlan {
+public final class SearchPlan {
   private static final int GROWTH = 4;
   private static final int SHORT_SAMPLES = 1 << 10;
   private static final int LONG_SAMPLES_PER_BIT = 1 << 14;
@@ -29,7 +29,7 @@ final class SearchPlan {
   private final long[] hops;
   private int current;
 
-  SearchPlan(Tuning tuning, ReceiverSettings methods) {
+  public SearchPlan(Tuning tuning, ReceiverSettings methods) {
     BlockSchedule schedule = new BlockSchedule(tuning.waveform());
     double period = schedule.period();
     int size =
@@ -55,20 +55,20 @@ final class SearchPlan {
     restart(0);
   }
 
-  int mostBlocks() {
+  public int mostBlocks() {
     return blocks[blocks.length - 1];
   }
 
-  long shortestLength() {
+  public long shortestLength() {
     return lengths[0];
   }
 
-  long longestLength() {
+  public long longestLength() {
     return lengths[lengths.length - 1];
   }
 
   /** Searches from this index of the history on. */
-  void restart(long origin) {
+  public void restart(long origin) {
     for (int size = 0; size < blocks.length; size++) {
       ends[size] = origin + lengths[size];
       hops[size] = lengths[size] / 2;
@@ -76,11 +76,11 @@ final class SearchPlan {
     current = 0;
   }
 
-  long from() {
+  public long from() {
     return ends[current] - lengths[current];
   }
 
-  long to() {
+  public long to() {
     return ends[current];
   }
 
@@ -88,7 +88,7 @@ final class SearchPlan {
    * Goes on to the next window. A signal that is there but cannot be acquired must not take all the
    * time there is, so windows that {@code failed} on one come less and less often.
    */
-  void next(boolean failed) {
+  public void next(boolean failed) {
     ends[current] += hops[current];
     long longest = Math.min(LONGEST_WAIT * lengths[current], 2 * longestLength());
     hops[current] = failed ? Math.min(2 * hops[current], longest) : lengths[current] / 2;

@@ -1,4 +1,4 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
@@ -11,13 +11,14 @@ import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.Waveform;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gets a tracker onto a signal in a stretch of history. {@link #detects} is cheap and runs all the
- * time; {@link #acquire} is not, runs only after it, and may do so on another thread.
+ * Makes first estimates of a signal in a stretch of history. {@link #detects} is cheap and runs all
+ * the time; {@link #acquire} is not, runs only after it, and may do so on another thread.
  */
-abstract class Acquisition {
+public abstract class Acquisition {
   /** The carrier offset that is searched for, in cycles per block sample. */
   static final double CARRIER_RANGE = 0.03;
 
@@ -38,7 +39,6 @@ abstract class Acquisition {
   final BlockLayout layout;
   final BlockSchedule schedule;
   final int guard;
-  final Interpolator filter;
   final Excerpt excerpt;
   final GuardDetector detector;
   final TimingEstimator timing;
@@ -46,8 +46,7 @@ abstract class Acquisition {
   /** The most blocks that an excerpt holds. */
   final int capacity;
 
-  /** The method that gave the last lock its first estimate of the channel. */
-  volatile ChannelMethod channelMethod;
+  final ReceiverSettings methods;
 
   private final @Nullable SymbolClock symbolClock;
   private final double threshold;
@@ -56,21 +55,23 @@ abstract class Acquisition {
   private final boolean steady;
 
   private final double leastTrimmed;
-  double significance;
+  private double significance;
   private int start;
 
-  Acquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan, double threshold) {
+  Acquisition(Setup setup, double threshold) {
+    Tuning tuning = setup.tuning();
+    SearchPlan plan = setup.plan();
+    methods = setup.methods();
     this.threshold = threshold;
     waveform = tuning.waveform();
-    layout = new BlockLayout(waveform);
-    schedule = new BlockSchedule(waveform);
+    layout = setup.layout();
+    schedule = layout.plan().schedule();
     guard = schedule.shortestGuard();
-    filter = tuning.filter();
+    Interpolator filter = setup.filter();
     capacity = plan.mostBlocks();
     excerpt = new Excerpt(tuning, filter, (int) (capacity * schedule.period()));
     detector = new GuardDetector(waveform);
     timing = TimingEstimators.create(waveform, methods);
-    channelMethod = methods.channel();
     steady = waveform.frame() == null && methods.channel() != ChannelMethod.NONE;
     leastTrimmed = 0.7 * plan.shortestLength() / tuning.step();
     symbolClock =
@@ -79,25 +80,49 @@ abstract class Acquisition {
             : null;
   }
 
-  static Acquisition of(
-      Tuning tuning, ReceiverSettings asked, ReceiverSettings methods, SearchPlan plan) {
-    return switch (methods.channel()) {
-      case DIFFERENTIAL, NONE -> new GuardAcquisition(tuning, methods, plan);
-      case DDST -> new TrainingAcquisition(tuning, methods, plan);
+  /**
+   * What an acquisition is built from.
+   *
+   * @param asked the methods as the user gave them
+   * @param methods the same, with {@code auto} resolved
+   */
+  public record Setup(
+      Tuning tuning,
+      BlockLayout layout,
+      Interpolator filter,
+      ReceiverSettings asked,
+      ReceiverSettings methods,
+      SearchPlan plan) {}
+
+  public static Acquisition of(Setup setup) {
+    return switch (setup.methods().channel()) {
+      case DIFFERENTIAL, NONE -> new GuardAcquisition(setup);
+      case DDST -> new TrainingAcquisition(setup);
       default ->
-          tuning.waveform().ofdm()
-              ? new OfdmAcquisition(tuning, methods, plan)
-              : new SingleCarrierAcquisition(
-                  tuning, methods, plan, asked.channel() == ChannelMethod.AUTO);
+          setup.tuning().waveform().ofdm()
+              ? new OfdmAcquisition(setup)
+              : new SingleCarrierAcquisition(setup);
     };
   }
 
-  abstract Tracker tracker();
+  /** Finds carrier, timing and channel in the excerpt, until an estimate passes the trial. */
+  abstract Optional<Acquired> estimate(History history, Trial trial);
 
-  /** Finds carrier, timing and channel in the excerpt, and tries the tracker on them. */
-  abstract boolean lockOn(History history);
+  public final Excerpt excerpt() {
+    return excerpt;
+  }
 
-  final boolean detects(History history, long from, long to) {
+  /** Whether the last stretch showed the guard beyond all chance. */
+  public final boolean sure() {
+    return significance > SURE_SIGNIFICANCE;
+  }
+
+  /** The timing estimator's cost at each start in the cycle. */
+  public final float[] timingCost() {
+    return timing.cost();
+  }
+
+  public final boolean detects(History history, long from, long to) {
     if (!excerpt.open(history, from, to) || !showsGuard()) {
       return false;
     }
@@ -116,12 +141,17 @@ abstract class Acquisition {
     return significance > threshold;
   }
 
-  /** Works on the stretch last detected. On success the tracker stands on a block inside it. */
-  final boolean acquire(History history) {
+  /** Works on the stretch last detected. The last estimate tried is the one that it accepts. */
+  public final Optional<Acquired> acquire(History history, Trial trial) {
     if (symbolClock != null) {
       symbolClock.align(history);
     }
-    return lockOn(history);
+    return estimate(history, trial);
+  }
+
+  /** A lock by the methods that were chosen, if there is one. */
+  final Optional<Acquired> lockedIf(boolean passed) {
+    return passed ? Optional.of(new Acquired(methods.sync(), methods.channel())) : Optional.empty();
   }
 
   /** Takes off the part of the carrier offset that a cyclic prefix shows, then finds the timing. */
@@ -137,7 +167,7 @@ abstract class Acquisition {
     return start;
   }
 
-  final int lastStart() {
+  public final int lastStart() {
     return start;
   }
 

@@ -1,4 +1,4 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
 import blocklock.dsp.channel.BlindEqualizer;
 import blocklock.dsp.channel.BlindEstimator;
@@ -6,10 +6,9 @@ import blocklock.dsp.channel.PeriodicModulationEstimator;
 import blocklock.dsp.channel.Spectra;
 import blocklock.dsp.channel.SubspaceEstimator;
 import blocklock.dsp.frontend.History;
-import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Iq;
-import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +25,6 @@ final class SingleCarrierAcquisition extends Acquisition {
 
   private static final double[] NO_BACK_OFF = {0};
 
-  private final CoherentTracker tracker;
-  private final Trial trial;
   private final Spectra spectra;
   private final BlindEqualizer blind;
   private final SymbolCarrier carrier;
@@ -37,14 +34,10 @@ final class SingleCarrierAcquisition extends Acquisition {
   private final double[] backOffs;
   private final Iq taps;
 
-  /** With {@code fallsBack}, pilots and cumulants are tried where the method itself fails. */
-  SingleCarrierAcquisition(
-      Tuning tuning, ReceiverSettings methods, SearchPlan plan, boolean fallsBack) {
-    super(tuning, methods, plan, COHERENT_SIGNIFICANCE);
-    this.fallsBack = fallsBack;
+  SingleCarrierAcquisition(Setup setup) {
+    super(setup, COHERENT_SIGNIFICANCE);
+    fallsBack = setup.asked().channel() == ChannelMethod.AUTO;
     method = methods.channel();
-    tracker = new CoherentTracker(tuning, layout, filter, methods.equalizer());
-    trial = new Trial(tracker, excerpt);
     spectra = new Spectra(waveform, capacity);
     blind = new BlindEqualizer(layout, spectra, guard);
     carrier = new SymbolCarrier(layout, spectra, blind, capacity);
@@ -63,14 +56,8 @@ final class SingleCarrierAcquisition extends Acquisition {
   }
 
   @Override
-  Tracker tracker() {
-    return tracker;
-  }
-
-  @Override
-  boolean lockOn(History history) {
+  Optional<Acquired> estimate(History history, Trial trial) {
     int found = synchronizeByGuard(history);
-    channelMethod = method;
     for (int i = 0; estimator != null && i < backOffs.length; i++) {
       int start = load(found - (int) Math.round(backOffs[i] * guard));
       int blocks = (excerpt.count() - start) / schedule.cycleLength();
@@ -79,21 +66,21 @@ final class SingleCarrierAcquisition extends Acquisition {
       }
       estimator.estimate(excerpt.samples, start, blocks, taps);
       blind.start(taps, taps.length());
-      if (passes(history) || passesRefined(history)) {
-        return true;
+      if (passes(history, trial) || passesRefined(history, trial)) {
+        return lockedIf(true);
       }
     }
     if (estimator != null && !fallsBack) {
-      return false;
+      return Optional.empty();
     }
     // With no estimate at all, the strongest path alone is a start that cumulants can work from.
     load(detector.start() - guard / 4);
     taps.clear();
     taps.set(guard / 4, 1, 0);
     blind.start(taps, taps.length());
-    boolean locked = passesRefined(history);
-    channelMethod = locked ? ChannelMethod.PILOTS : method;
-    return locked;
+    return passesRefined(history, trial)
+        ? Optional.of(new Acquired(methods.sync(), ChannelMethod.PILOTS))
+        : Optional.empty();
   }
 
   private int load(int start) {
@@ -102,13 +89,13 @@ final class SingleCarrierAcquisition extends Acquisition {
     return inCycle;
   }
 
-  private boolean passesRefined(History history) {
+  private boolean passesRefined(History history, Trial trial) {
     blind.refine();
-    return passes(history);
+    return passes(history, trial);
   }
 
-  private boolean passes(History history) {
-    Trial.Guess guess = carrier.find();
-    return guess != null && trial.passes(history, guess, false);
+  private boolean passes(History history, Trial trial) {
+    FirstEstimate estimate = carrier.find();
+    return estimate != null && trial.run(history, estimate).passed();
   }
 }

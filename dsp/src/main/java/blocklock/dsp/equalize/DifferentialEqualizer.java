@@ -1,4 +1,4 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.equalize;
 
 import static blocklock.dsp.kernel.Kernels.DECISIONS;
 import static blocklock.dsp.kernel.Kernels.SAMPLES;
@@ -6,7 +6,6 @@ import static blocklock.dsp.kernel.Kernels.SPECTRA;
 
 import blocklock.dsp.kernel.Cells;
 import blocklock.dsp.kernel.Iq;
-import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.kernel.Sums;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.Constellation;
@@ -16,7 +15,7 @@ import java.util.Arrays;
  * The products {@code z(l) conj(z(l - 1))} of differential OFDM. All carriers share one scale, so a
  * faded one gives small products, which is the weight that a soft decoder should give it.
  */
-final class DifferentialDetector {
+public final class DifferentialEqualizer implements BlockEqualizer {
   private static final int POWER_MEMORY = 16;
 
   /** The blocks for which a clock error is measured on inner carriers only, where it is small. */
@@ -27,7 +26,6 @@ final class DifferentialDetector {
   private final int[] data;
   private final int size;
   private final Cells cells;
-  private final Iq previous;
   private final Iq products;
   private final float[] power;
   private final float[] inverse;
@@ -35,19 +33,18 @@ final class DifferentialDetector {
   private final float[] radians;
   private final float[] innerRadians;
   private final Sums sums = new Sums();
-  private final Phasor phasor = new Phasor();
+  private boolean trusted;
   private int seen;
   private double meanPower;
   private double error;
   private double delay;
   private double delayVariance;
 
-  DifferentialDetector(BlockLayout layout, double period) {
+  public DifferentialEqualizer(BlockLayout layout, double period) {
     data = layout.data(0);
     size = layout.waveform().blockSize();
     Constellation grid = layout.waveform().constellation();
     cells = new Cells(size, grid.levels(), grid.halfSpacing(), grid == Constellation.BPSK);
-    previous = new Iq(size);
     products = new Iq(size);
     power = cells.weights;
     inverse = new float[size];
@@ -61,24 +58,18 @@ final class DifferentialDetector {
     }
   }
 
-  void reset() {
+  public void reset() {
     seen = 0;
   }
 
-  /** Takes the reference for the next block. */
-  void remember(Iq spectrum) {
-    spectrum.copyTo(0, previous, 0, size);
+  /** Says whether the next block may change the scale. */
+  public void setTrusted(boolean value) {
+    trusted = value;
   }
 
-  /** Allows for the next window starting {@code shift} samples later than it would have. */
-  void shift(int shift) {
-    for (int bin : data) {
-      phasor.set((double) bin * shift / size).turn(previous, bin, previous, bin);
-    }
-  }
-
-  /** Detects a block. Only a {@code trusted} one changes the scale. */
-  void detect(Iq spectrum, boolean trusted) {
+  @Override
+  public void equalize(Observation observation) {
+    Iq spectrum = observation.spectrum;
     if (trusted || seen == 0) {
       int memory = Math.min(++seen, POWER_MEMORY);
       Arrays.fill(inverse, 0f);
@@ -89,7 +80,7 @@ final class DifferentialDetector {
       seen = Math.min(seen, POWER_MEMORY);
     }
     SPECTRA.invert(power, 1e-9f, inverse, 0, size, sums);
-    SPECTRA.multiplyConjugate(spectrum, previous, products, 0, size);
+    SPECTRA.multiplyConjugate(spectrum, observation.responses[0], products, 0, size);
     SPECTRA.scale(products, inverse, cells.values, 0, size);
     DECISIONS.slice(cells, mask, 0, size, sums);
     error = sums.error / (sums.weight + Float.MIN_NORMAL);
@@ -98,24 +89,31 @@ final class DifferentialDetector {
   }
 
   /** How much later than the one before, beyond a period, the last block came, in block samples. */
-  double delay() {
+  public double delay() {
     return delay;
   }
 
-  double delayVariance() {
+  public double delayVariance() {
     return delayVariance;
   }
 
-  void deliver(Block out, boolean withVariances) {
+  @Override
+  public void symbols(Iq out) {
     float scale = (float) (1 / meanPower);
     for (int i = 0; i < data.length; i++) {
-      out.symbols.re[i] = products.re[data[i]] * scale;
-      out.symbols.im[i] = products.im[data[i]] * scale;
+      out.re[i] = products.re[data[i]] * scale;
+      out.im[i] = products.im[data[i]] * scale;
     }
-    out.error = error;
-    if (withVariances) {
-      Arrays.fill(out.variances, (float) error);
-    }
+  }
+
+  @Override
+  public void variances(float[] out) {
+    Arrays.fill(out, (float) error);
+  }
+
+  @Override
+  public double error() {
+    return error;
   }
 
   private void measureDelay(float[] lever) {

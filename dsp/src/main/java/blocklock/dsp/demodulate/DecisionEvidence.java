@@ -1,6 +1,5 @@
 package blocklock.dsp.demodulate;
 
-import blocklock.dsp.demodulate.Suspicion.Verdict;
 import blocklock.dsp.equalize.Quality;
 import blocklock.dsp.waveform.Constellation;
 
@@ -8,14 +7,14 @@ import blocklock.dsp.waveform.Constellation;
  * Judges a coherent lock block by block, by two log-likelihood ratios. Decisions show at once that
  * something has changed. Only pilots show a lock that is a quarter turn or a few symbols off.
  */
-final class LockMonitor {
+final class DecisionEvidence {
   /** The blocks that may be held back at a time. */
   static final int HELD_BLOCKS = 16;
 
   private static final double SUSPECT = 6;
   private static final double LOST = 28;
 
-  /** No single block proves a loss, since an impulse may hit it, and none clears a suspicion. */
+  /** No single block proves a loss, since an impulse may hit it, and none clears an alarm. */
   private static final double MOST_EVIDENCE = 8;
 
   private static final double MOST_CREDIT = 4;
@@ -25,8 +24,10 @@ final class LockMonitor {
 
   private static final int MEMORY_BLOCKS = 64;
 
-  private final Suspicion decisions = new Suspicion(SUSPECT, LOST);
-  private final Suspicion pilots = new Suspicion(SUSPECT, LOST);
+  private static final int DECISION_TEST = 0;
+  private static final int PILOT_TEST = 1;
+
+  private final LockTest lockTest = new LockTest(2, SUSPECT, LOST);
   private final double garbageError;
   private final int cells;
   private double usualError;
@@ -37,7 +38,7 @@ final class LockMonitor {
   private double silenceOffset;
   private int untilRevision;
 
-  LockMonitor(Constellation constellation, int cells) {
+  DecisionEvidence(Constellation constellation, int cells) {
     this.cells = cells;
     double half = constellation.halfSpacing();
     // For QAM, points spread evenly over the grid. For the rest, Gaussian ones of unit power.
@@ -58,24 +59,22 @@ final class LockMonitor {
     usualError = trial.error();
     independent = Math.min(cells, Math.max(2, trial.independentErrors()));
     revise();
-    clear();
+    reset();
   }
 
-  void clear() {
-    decisions.clear();
-    pilots.clear();
+  void reset() {
+    lockTest.reset();
   }
 
   /** Whether a block, taken alone, looks more like a lost lock than a good one. */
-  boolean doubts(Quality quality) {
+  boolean againstLock(Quality quality) {
     return decisionEvidence(quality) > 0 || pilotEvidence(quality) > SUSPECT / 2;
   }
 
   Verdict judge(Quality quality) {
-    Verdict verdict =
-        decisions
-            .add(limit(decisionEvidence(quality)))
-            .worse(pilots.add(limit(pilotEvidence(quality))));
+    lockTest.add(DECISION_TEST, limit(decisionEvidence(quality)));
+    lockTest.add(PILOT_TEST, limit(pilotEvidence(quality)));
+    Verdict verdict = lockTest.verdict();
     if (verdict == Verdict.TRUSTED && quality.hasDecisions()) {
       usualError += (quality.error() - usualError) / MEMORY_BLOCKS;
       if (--untilRevision <= 0) {

@@ -1,4 +1,4 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
 import static blocklock.dsp.kernel.Kernels.SAMPLES;
 
@@ -75,7 +75,7 @@ final class SymbolCarrier {
   }
 
   /** Returns a start for the tracker in the middle of the spectra, or null if no pilots show. */
-  Trial.@Nullable Guess find() {
+  @Nullable FirstEstimate find() {
     int blocks = spectra.count();
     raiseSymbols(blocks);
     double frequency = findLine(blocks);
@@ -103,8 +103,14 @@ final class SymbolCarrier {
     settleResponse(frequency, bestDelay);
     int middle = blocks / 2;
     double phase = phases[middle] + quarter + frequency * middle * period;
-    return new Trial.Guess(
-        spectra.position(middle), bestPattern + middle, phase, frequency, response, blind.noise());
+    return new FirstEstimate(
+        spectra.position(middle),
+        bestPattern + middle,
+        phase,
+        frequency,
+        response,
+        blind.noise(),
+        false);
   }
 
   /** Lays out the symbols' powers at their true times, with zeros in the guards. */

@@ -1,16 +1,15 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
 import static blocklock.dsp.kernel.Kernels.SAMPLES;
 
 import blocklock.dsp.channel.DdstEstimator;
 import blocklock.dsp.frontend.History;
-import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Fft;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.kernel.Sums;
-import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.ReceiverSettings.SyncMethod;
+import java.util.Optional;
 
 /**
  * Acquires superimposed training. Any carrier offset smears the cyclic mean, so that comes first:
@@ -21,8 +20,6 @@ final class TrainingAcquisition extends Acquisition {
   /** The noise to start from; the tracker measures it within an update. */
   private static final double FIRST_NOISE = 0.05;
 
-  private final CoherentTracker tracker;
-  private final Trial trial;
   private final DdstEstimator estimator;
   private final int period;
   private final int trainingPeriod;
@@ -34,10 +31,8 @@ final class TrainingAcquisition extends Acquisition {
   private final Sums sums = new Sums();
   private final Phasor phasor = new Phasor();
 
-  TrainingAcquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan) {
-    super(tuning, methods, plan, COHERENT_SIGNIFICANCE);
-    tracker = new CoherentTracker(tuning, layout, filter, methods.equalizer());
-    trial = new Trial(tracker, excerpt);
+  TrainingAcquisition(Setup setup) {
+    super(setup, COHERENT_SIGNIFICANCE);
     estimator = new DdstEstimator(waveform);
     period = schedule.cycleLength();
     trainingPeriod = layout.training().length();
@@ -49,12 +44,7 @@ final class TrainingAcquisition extends Acquisition {
   }
 
   @Override
-  Tracker tracker() {
-    return tracker;
-  }
-
-  @Override
-  boolean lockOn(History history) {
+  Optional<Acquired> estimate(History history, Trial trial) {
     excerpt.read(history);
     double fine = offsetFromBlocks();
     double coarse = offsetFromPeriods(fine);
@@ -68,15 +58,15 @@ final class TrainingAcquisition extends Acquisition {
       excerpt.read(history);
       int found = synchronize();
       for (int backOff = 0; backOff < backOffs; backOff++) {
-        if (passes(history, Math.floorMod(found - (backOff * guard + 2) / 3, period))) {
-          return true;
+        if (passes(history, trial, Math.floorMod(found - (backOff * guard + 2) / 3, period))) {
+          return lockedIf(true);
         }
       }
     }
-    return false;
+    return Optional.empty();
   }
 
-  private boolean passes(History history, int start) {
+  private boolean passes(History history, Trial trial, int start) {
     int blocks = (excerpt.count() - start) / period;
     if (blocks < 2) {
       return false;
@@ -86,7 +76,8 @@ final class TrainingAcquisition extends Acquisition {
     taps.copyTo(0, response, 0, Math.min(taps.length(), response.length()));
     fft.forward(response, response);
     int position = start + blocks / 2 * period + guard;
-    return trial.passes(history, new Trial.Guess(position, 0, 0, 0, response, FIRST_NOISE), false);
+    FirstEstimate estimate = new FirstEstimate(position, 0, 0, 0, response, FIRST_NOISE, false);
+    return trial.run(history, estimate).passed();
   }
 
   /** The offset modulo 1 / (N + Z), refined at ever longer lags. */

@@ -13,7 +13,7 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
  * than the guard is smooth, so each carrier is predicted from those below it. Near a null the next
  * turn is a toss-up, and so several readings are kept until later carriers tell them apart.
  */
-final class TurnSearch {
+final class AmbiguitySearch {
   private static final int READINGS = 32;
 
   /** How far back the predictor looks: far enough to bridge a null that is many carriers wide. */
@@ -42,7 +42,7 @@ final class TurnSearch {
   private final Iq value = new Iq(1);
   private int order;
 
-  TurnSearch(int[] used, int size, int guard) {
+  AmbiguitySearch(int[] used, int size, int guard) {
     this.used = used;
     this.size = size;
     prior = new CarrierCorrelation(used, size, guard);

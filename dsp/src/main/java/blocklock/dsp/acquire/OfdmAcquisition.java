@@ -1,15 +1,15 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
+import blocklock.dsp.acquire.Trial.Fit;
 import blocklock.dsp.channel.PilotEstimator;
 import blocklock.dsp.channel.Spectra;
 import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
-import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Iq;
-import blocklock.dsp.waveform.ReceiverSettings;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Acquires OFDM with pilots: timing from the guard, then whole carriers and the pattern's phase,
@@ -34,8 +34,6 @@ final class OfdmAcquisition extends Acquisition {
 
   private record Candidate(double carriers, int first, double score) {}
 
-  private final CoherentTracker tracker;
-  private final Trial trial;
   private final Spectra spectra;
   private final CarrierMask mask;
   private final PilotSearch search;
@@ -49,10 +47,8 @@ final class OfdmAcquisition extends Acquisition {
   private final Cursor synced = new Cursor();
   private final List<Candidate> candidates = new ArrayList<>();
 
-  OfdmAcquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan) {
-    super(tuning, methods, plan, COHERENT_SIGNIFICANCE);
-    tracker = new CoherentTracker(tuning, layout, filter, methods.equalizer());
-    trial = new Trial(tracker, excerpt);
+  OfdmAcquisition(Setup setup) {
+    super(setup, COHERENT_SIGNIFICANCE);
     spectra = new Spectra(waveform, capacity);
     mask = new CarrierMask(layout);
     search = new PilotSearch(layout);
@@ -66,28 +62,23 @@ final class OfdmAcquisition extends Acquisition {
   }
 
   @Override
-  Tracker tracker() {
-    return tracker;
-  }
-
-  @Override
-  boolean lockOn(History history) {
+  Optional<Acquired> estimate(History history, Trial trial) {
     int start = Math.floorMod(synchronizeByGuard(history) - backOff, schedule.cycleLength());
     synced.set(excerpt.origin);
     candidates.clear();
     for (int fraction = 0; fraction < (waveform.cyclicPrefix() ? 1 : FRACTIONS); fraction++) {
       load(history, start, (double) fraction / FRACTIONS);
       if (spectra.count() < Math.max(3, 2 * search.shortestLag())) {
-        return false;
+        return Optional.empty();
       }
       rank((double) fraction / FRACTIONS);
     }
     for (Candidate candidate : candidates) {
-      if (tries(history, start, candidate)) {
-        return true;
+      if (tries(history, trial, start, candidate)) {
+        return lockedIf(true);
       }
     }
-    return false;
+    return Optional.empty();
   }
 
   private void load(History history, int start, double carriers) {
@@ -115,7 +106,7 @@ final class OfdmAcquisition extends Acquisition {
     candidates.subList(Math.min(CANDIDATES, candidates.size()), candidates.size()).clear();
   }
 
-  private boolean tries(History history, int start, Candidate candidate) {
+  private boolean tries(History history, Trial trial, int start, Candidate candidate) {
     load(history, start, candidate.carriers());
     drift.measure(spectra, candidate.first(), search.shortestLag());
     excerpt.retune(drift.frequency());
@@ -128,27 +119,29 @@ final class OfdmAcquisition extends Acquisition {
     int best = NONE;
     double least = Double.POSITIVE_INFINITY;
     for (int lead = needsData ? SEMI_BLIND : 0; lead < (pilotsSuffice ? LEADS.length : 1); lead++) {
-      if (passes(history, candidate, lead, false) && trial.error() < least) {
-        if (trial.error() < AS_GOOD_AS_NOISE * estimator.noise()) {
+      Fit fit = run(history, trial, candidate, lead, false);
+      if (fit.passed() && fit.error() < least) {
+        if (fit.error() < AS_GOOD_AS_NOISE * estimator.noise()) {
           return true;
         }
         best = lead;
-        least = trial.error();
+        least = fit.error();
       }
     }
+    if (best != NONE) {
+      return run(history, trial, candidate, best, false).passed();
+    }
     // A tone passes for pilots, so with no decisions to go by the guard must be beyond doubt.
-    return best != NONE
-        ? passes(history, candidate, best, false)
-        : pilotsSuffice
-            && significance > SURE_SIGNIFICANCE
-            && passes(history, candidate, 0, true)
-            && explainsPower();
+    return pilotsSuffice && sure() && explainsPower(run(history, trial, candidate, 0, true));
   }
 
   /** Taps enough can fit wrong pilots too, but then have nulls where the data has none. */
-  private boolean explainsPower() {
+  private boolean explainsPower(Fit fit) {
+    if (!fit.passed()) {
+      return false;
+    }
     spectra.meanPower(received);
-    float[] power = tracker.channel.power();
+    float[] power = fit.power();
     double excess = 0;
     for (int bin : layout.used()) {
       excess += received[bin] / (power[bin] + estimator.noise());
@@ -156,21 +149,23 @@ final class OfdmAcquisition extends Acquisition {
     return excess < MOST_EXCESS * layout.used().length;
   }
 
-  private boolean passes(History history, Candidate candidate, int lead, boolean onPilotsAlone) {
+  private Fit run(
+      History history, Trial trial, Candidate candidate, int lead, boolean onPilotsAlone) {
     if (lead == SEMI_BLIND) {
       estimator.extend(response);
     } else {
       estimator.interpolate(backOff, LEADS[lead], response);
     }
     int middle = spectra.count() / 2;
-    Trial.Guess guess =
-        new Trial.Guess(
+    return trial.run(
+        history,
+        new FirstEstimate(
             spectra.position(middle),
             candidate.first() + middle,
             estimator.phase(middle),
             0,
             response,
-            estimator.noise());
-    return trial.passes(history, guess, onPilotsAlone);
+            estimator.noise(),
+            onPilotsAlone));
   }
 }

@@ -1,4 +1,4 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
 import static blocklock.dsp.kernel.Kernels.SPECTRA;
 

@@ -1,11 +1,8 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
 import blocklock.dsp.channel.Spectra;
-import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
-import blocklock.dsp.frontend.Tuning;
-import blocklock.dsp.waveform.ReceiverSettings;
-import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
+import java.util.Optional;
 
 /** Acquires a signal that needs no channel estimate: its guard gives all but the whole carriers. */
 final class GuardAcquisition extends Acquisition {
@@ -14,26 +11,17 @@ final class GuardAcquisition extends Acquisition {
   /** What a shift must gain, for each carrier of it, so that a mask with no edges gives none. */
   private static final double SHIFT_COST = 2;
 
-  private final GuardTracker tracker;
   private final Spectra spectra;
   private final CarrierMask mask;
-  private final Cursor cursor = new Cursor();
 
-  GuardAcquisition(Tuning tuning, ReceiverSettings methods, SearchPlan plan) {
-    super(tuning, methods, plan, SURE_SIGNIFICANCE);
-    tracker =
-        new GuardTracker(tuning, layout, filter, methods.channel() == ChannelMethod.DIFFERENTIAL);
+  GuardAcquisition(Setup setup) {
+    super(setup, SURE_SIGNIFICANCE);
     spectra = new Spectra(waveform, Math.min(capacity, MASK_BLOCKS));
     mask = new CarrierMask(layout);
   }
 
   @Override
-  Tracker tracker() {
-    return tracker;
-  }
-
-  @Override
-  boolean lockOn(History history) {
+  Optional<Acquired> estimate(History history, Trial trial) {
     int start = synchronizeByGuard(history);
     if (waveform.ofdm() && !waveform.carriers().isEmpty()) {
       spectra.load(
@@ -47,8 +35,8 @@ final class GuardAcquisition extends Acquisition {
     while (start + schedule.bodyStart(block) > excerpt.count() / 2) {
       block--;
     }
-    excerpt.cursorAt((int) (start + schedule.bodyStart(block)), cursor);
-    return tracker.holds(history, cursor, block, excerpt);
+    int position = (int) (start + schedule.bodyStart(block));
+    return lockedIf(trial.run(history, FirstEstimate.ofTiming(position, block)).passed());
   }
 
   private int wholeCarriers() {

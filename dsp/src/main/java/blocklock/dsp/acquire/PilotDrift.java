@@ -1,4 +1,4 @@
-package blocklock.dsp.demodulate;
+package blocklock.dsp.acquire;
 
 import blocklock.dsp.channel.Spectra;
 import blocklock.dsp.kernel.Iq;

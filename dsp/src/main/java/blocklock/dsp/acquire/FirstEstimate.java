@@ -1,0 +1,29 @@
+package blocklock.dsp.acquire;
+
+import blocklock.dsp.kernel.Iq;
+
+/**
+ * What an acquisition makes of one block of an {@link Excerpt}: enough to start the chain from.
+ *
+ * @param position where the block's window starts in the excerpt
+ * @param block its number in the frame plan
+ * @param phase the carrier's phase there in turns, beyond what the excerpt has taken off
+ * @param frequency likewise, in cycles per block sample
+ * @param response the channel in each bin; empty if the tracker needs none to start from
+ * @param noise the variance of the noise in a bin
+ * @param pilotsSuffice whether the pilots may vouch for a signal too noisy to decide on
+ */
+public record FirstEstimate(
+    int position,
+    long block,
+    double phase,
+    double frequency,
+    Iq response,
+    double noise,
+    boolean pilotsSuffice) {
+
+  /** An estimate of the timing alone. */
+  public static FirstEstimate ofTiming(int position, long block) {
+    return new FirstEstimate(position, block, 0, 0, new Iq(0), 0, false);
+  }
+}

@@ -1,0 +1,224 @@
+package blocklock.dsp.demodulate;
+
+import blocklock.dsp.acquire.Excerpt;
+import blocklock.dsp.acquire.Trial;
+import blocklock.dsp.channel.Band;
+import blocklock.dsp.channel.ChannelTracker;
+import blocklock.dsp.channel.DecisionDirected;
+import blocklock.dsp.demodulate.Stopwatch.Step;
+import blocklock.dsp.equalize.Equalizer;
+import blocklock.dsp.equalize.Quality;
+import blocklock.dsp.frontend.Cursor;
+import blocklock.dsp.frontend.History;
+import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.kernel.Interpolator;
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Phasor;
+import blocklock.dsp.sync.ClockLoop;
+import blocklock.dsp.sync.Synchronizer;
+import blocklock.dsp.transform.GuardTransform;
+import blocklock.dsp.transform.Transform;
+import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
+import blocklock.dsp.waveform.Waveform;
+
+/**
+ * Steers the chain by its own decisions. The carrier is corrected at every block; the clock and the
+ * DC offset at each update of the channel.
+ */
+final class DecisionTracker extends Tracker {
+  /** Above this size, what DC removal does to one bin is too small a part to matter. */
+  private static final int DC_LINE_BINS = 512;
+
+  /** A slip, in block samples, that is not worth interpolating for. */
+  private static final double HARMLESS_SLIP = 0.04;
+
+  /** The same in a full band, where it must be more than fading could have moved the paths by. */
+  private static final double FULL_BAND_SLIP = 3;
+
+  /** The weight of the delay that taps cannot explain, beside the one that they can. */
+  private static final double GRID_GAIN = 0.12;
+
+  private final Band band;
+  private final Transform transform;
+  private final DecisionDirected identifier;
+  private final Equalizer equalizer;
+  private final Chain chain;
+  private final ClockLoop clock;
+  private final DecisionEvidence evidence;
+  private final int prefix;
+  private final double phaseGain;
+  private final Iq dcSpectrum;
+
+  private DecisionTracker(
+      Tuning tuning, BlockLayout layout, Synchronizer cutter, Band band, EqualizerMethod method) {
+    super(tuning, layout, cutter);
+    this.band = band;
+    Waveform waveform = layout.waveform();
+    int guard = schedule.shortestGuard();
+    prefix = waveform.cyclicPrefix() ? guard : 0;
+    transform = GuardTransform.oversampled(waveform, band.oversampling(), band.gate());
+    equalizer = Equalizer.of(layout, method);
+    identifier = new DecisionDirected(band, guard, equalizer);
+    chain = new Chain(dcRemoval, cutter, transform, identifier, equalizer, cut -> {}, stopwatch);
+    evidence = new DecisionEvidence(waveform.constellation(), layout.symbolsPerBlock());
+    double slip = tuning.fillsBand() ? FULL_BAND_SLIP : HARMLESS_SLIP;
+    clock = new ClockLoop(cutter, new ClockLoop.Settings(0.5, 0.06, 0.25, 0.06, slip));
+    // As fast as adds about half a percent to the noise.
+    phaseGain = Math.max(0.15, Math.min(1, layout.used().length / 80.0));
+    dcSpectrum = new Iq(band.size());
+  }
+
+  static DecisionTracker of(
+      Tuning tuning, BlockLayout layout, Interpolator filter, EqualizerMethod method) {
+    Band band = new Band(layout, tuning.matches() ? 2 : 1, tuning.fillsBand());
+    int length = GuardTransform.windowLength(layout.waveform());
+    Synchronizer cutter = new Synchronizer(tuning, filter, 0, length, band.oversampling());
+    return new DecisionTracker(tuning, layout, cutter, band, method);
+  }
+
+  @Override
+  Trial trial(Excerpt excerpt) {
+    return new DecisionTrial(this, evidence, identifier.tracker(), excerpt);
+  }
+
+  /** Starts at a block's body from a channel estimate on samples that were read with this gain. */
+  void start(Cursor at, long number, double gain, Iq response, double noise) {
+    dcRemoval.reset();
+    synchronizer.start(at, number, gain / (band.oversampling() * Math.sqrt(band.blockBins())));
+    synchronizer.cursor().move(identifier.start(response, noise));
+  }
+
+  /** Receives a block and learns from it, however it looks. */
+  Verdict train(History history, Tally tally) {
+    Quality quality = equalize(history);
+    tally.add(quality);
+    followCarrier(history, quality);
+    identifier.learn();
+    return Verdict.TRUSTED;
+  }
+
+  @Override
+  Verdict receive(History history) {
+    Quality quality = equalize(history);
+    if (evidence.againstLock(quality)) {
+      quality = retry(history, quality);
+      if (evidence.againstLock(quality)) {
+        // The loops coast, so that they are where they were if the signal comes back.
+        return evidence.judge(quality).worse(Verdict.SUSPECT);
+      }
+    }
+    Verdict verdict = evidence.judge(followCarrier(history, quality));
+    identifier.learn();
+    stopwatch.lap(Step.CHANNEL);
+    return verdict;
+  }
+
+  @Override
+  boolean deliver(Block out, boolean withVariances) {
+    locate(out);
+    write(equalizer, synchronizer.block(), out, withVariances);
+    return true;
+  }
+
+  @Override
+  double start() {
+    Cursor cursor = synchronizer.cursor();
+    return cursor.time() + (identifier.tracker().firstPath() - prefix) * cursor.step;
+  }
+
+  @Override
+  int heldBlocks() {
+    return DecisionEvidence.HELD_BLOCKS;
+  }
+
+  @Override
+  void reset() {
+    evidence.reset();
+    identifier.reset();
+  }
+
+  /** Updates on leaving a block, so that the block is delivered as it was received. */
+  @Override
+  void leave() {
+    if (!identifier.due()) {
+      return;
+    }
+    followDc();
+    Cursor cursor = synchronizer.cursor();
+    ChannelTracker channel = identifier.tracker();
+    double elapsed = synchronizer.direction() * channel.interval() * schedule.period();
+    cursor.move(identifier.update(cursor.interpolating));
+    if (channel.settled() || cursor.interpolating) {
+      double chance = 3 * Math.sqrt(channel.delayVariance(identifier.noise()));
+      double delay = channel.delay() + GRID_GAIN * channel.offGrid();
+      clock.follow(delay, channel.share(), chance, elapsed);
+    } else {
+      clock.reset();
+    }
+    synchronizer.retune();
+    identifier.reviseNoise();
+  }
+
+  @Override
+  EqualizerMethod equalizerMethod() {
+    return equalizer.method();
+  }
+
+  @Override
+  Band band() {
+    return band;
+  }
+
+  @Override
+  Iq response() {
+    return identifier.tracker().response();
+  }
+
+  private Quality equalize(History history) {
+    chain.receive(history);
+    return equalizer.quality();
+  }
+
+  /** Tries whether a step in gain, or in gain and phase, is all that is wrong with a block. */
+  private Quality retry(History history, Quality quality) {
+    Cursor cursor = synchronizer.cursor();
+    double gain = synchronizer.gain();
+    double phase = cursor.phase;
+    if (!quality.hasDecisions() || !(quality.power() > 1e-4 && quality.power() < 1e4)) {
+      return quality;
+    }
+    double before = quality.error();
+    synchronizer.setGain(gain / Math.sqrt(quality.power()));
+    for (int pass = 0; pass < 2; pass++) {
+      Quality seen = equalize(history);
+      double excess = Math.max(0.5, Math.hypot(seen.gainRe(), seen.gainIm()));
+      synchronizer.setGain(synchronizer.gain() / excess);
+      cursor.phase += Phasor.turns(seen.gainRe(), seen.gainIm());
+    }
+    Quality mended = equalize(history);
+    if (!evidence.againstLock(mended) && mended.error() < before / 2) {
+      return mended;
+    }
+    synchronizer.setGain(gain);
+    cursor.phase = phase;
+    return equalize(history);
+  }
+
+  /** A correction that the block itself would gain from is made at once. */
+  private Quality followCarrier(History history, Quality quality) {
+    double radians = Math.max(-0.5, Math.min(0.5, quality.gainIm()));
+    carrier.followPhase(radians, phaseGain);
+    double square = radians * radians;
+    boolean worthIt = square * quality.information() > 8 && square > 0.03 * quality.error();
+    return worthIt ? equalize(history) : quality;
+  }
+
+  private void followDc() {
+    Cursor cursor = synchronizer.cursor();
+    if (band.blockBins() <= DC_LINE_BINS && Math.abs(cursor.frequency * cursor.step) <= 0.3) {
+      transform.apply(synchronizer.dcResponse(), 0, dcSpectrum);
+      dcRemoval.follow(identifier.residual(), dcSpectrum, band.size());
+    }
+  }
+}

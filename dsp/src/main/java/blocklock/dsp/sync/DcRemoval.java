@@ -1,0 +1,38 @@
+package blocklock.dsp.sync;
+
+import static blocklock.dsp.kernel.Kernels.SAMPLES;
+
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Sums;
+
+/**
+ * The first stage of the chain. The front end has taken the stream's mean away, and with it any
+ * part of the signal that lies at DC, such as a pilot's line. This offset puts that part back.
+ */
+public final class DcRemoval {
+  /** The share of each measured error that is taken: a time constant of five measurements. */
+  private static final double GAIN = 0.2;
+
+  private final Iq offset = new Iq(1);
+  private final Sums sums = new Sums();
+
+  /** What is still to be taken off each sample, in the history's units. */
+  public Iq offset() {
+    return offset;
+  }
+
+  public void reset() {
+    offset.clear();
+  }
+
+  /**
+   * @param residual what a block's spectrum holds beyond its symbols
+   * @param response the spectrum that an offset of 1 would have added to it
+   */
+  public void follow(Iq residual, Iq response, int bins) {
+    double energy = response.meanPower(0, bins) * bins;
+    SAMPLES.correlate(residual, 0, response, 0, bins, sums);
+    offset.re[0] += (float) (GAIN * sums.re / energy);
+    offset.im[0] += (float) (GAIN * sums.im / energy);
+  }
+}
