@@ -1,5 +1,7 @@
 package blocklock.hw.file;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import blocklock.hw.BadInputException;
 import java.io.Closeable;
 import java.io.FileDescriptor;
@@ -9,41 +11,87 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 
-/** The bytes of a file, part of a file, or a pipe. Closing it from any thread ends a read. */
+/**
+ * The bytes of a file, part of a file, or a pipe, unpacked if they are compressed. Closing it from
+ * any thread ends a read.
+ */
 final class ByteInput implements Closeable {
   /** The length of what only its end will tell. */
   static final long ENDLESS = Long.MAX_VALUE;
 
-  private final FileChannel channel;
-  private final long origin;
-  private final long length;
   private final ByteBuffer ahead = ByteBuffer.allocateDirect(FormatGuess.BYTES).limit(0);
+  private volatile Storage storage;
+  private long origin;
+  private long length;
+  private boolean stream;
   private long position;
 
-  private ByteInput(FileChannel channel, long origin, long length) {
-    this.channel = channel;
+  private ByteInput(Storage storage, long origin, long length, boolean stream) {
+    this.storage = storage;
     this.origin = origin;
     this.length = length;
+    this.stream = stream;
   }
 
   static ByteInput standardInput() {
-    return new ByteInput(new FileInputStream(FileDescriptor.in).getChannel(), 0, ENDLESS);
+    FileChannel channel = new FileInputStream(FileDescriptor.in).getChannel();
+    return new ByteInput(new Storage.Channel(channel, false), 0, ENDLESS, true);
   }
 
   static ByteInput open(Path path) throws IOException {
     if (Files.isDirectory(path)) {
       throw new BadInputException(path + " is a folder: name a recording in it");
     }
-    return open(path, 0, Files.isRegularFile(path) ? Files.size(path) : ENDLESS);
+    boolean file = Files.isRegularFile(path);
+    long length = file ? Files.size(path) : ENDLESS;
+    return new ByteInput(new Storage.Channel(FileChannel.open(path), file), 0, length, !file);
   }
 
-  static ByteInput open(Path path, long origin, long length) throws IOException {
-    return new ByteInput(FileChannel.open(path), origin, length);
+  /** Up to {@code count} bytes of a rereadable input. Closing either input closes both. */
+  ByteInput part(long from, long count) {
+    long present = Math.max(0, Math.min(count, length - from));
+    return new ByteInput(storage, origin + from, present, stream);
   }
 
-  boolean isPipe() {
-    return length == ENDLESS;
+  /** Gives the unpacked bytes from now on, if the input begins as compressed data does. */
+  boolean unpackIfCompressed() throws IOException {
+    Optional<Compression> compression = Compression.of(this);
+    if (compression.isPresent()) {
+      ByteInput packed = part(0, length);
+      packed.ahead.clear().put(ahead).flip();
+      restart(new Unpacker(compression.get(), packed), ENDLESS);
+      stream = true;
+    }
+    return compression.isPresent();
+  }
+
+  /** Gives the items of the rows that follow in turn, one from each row. Not for streams. */
+  void interleave(int rows, long rowBytes, int itemBytes) {
+    restart(
+        new Interleaver(storage, origin + position, rows, rowBytes, itemBytes), rows * rowBytes);
+  }
+
+  private void restart(Storage replacement, long newLength) {
+    storage = replacement;
+    origin = 0;
+    length = newLength;
+    seek(0);
+  }
+
+  /** Whether the only way to a later byte is through all those before it. */
+  boolean isStream() {
+    return stream;
+  }
+
+  boolean rereadable() {
+    return storage.rereadable();
+  }
+
+  /** Whether compressed data was found to break off. */
+  boolean cutShort() {
+    return storage.cutShort();
   }
 
   long position() {
@@ -51,10 +99,10 @@ final class ByteInput implements Closeable {
   }
 
   long remaining() {
-    return isPipe() ? ENDLESS : length - position;
+    return length == ENDLESS ? ENDLESS : length - position;
   }
 
-  /** Not for pipes. */
+  /** Only if it is {@link #rereadable}. */
   void seek(long to) {
     position = Math.min(to, length);
     ahead.limit(0);
@@ -73,13 +121,19 @@ final class ByteInput implements Closeable {
     return ahead.flip();
   }
 
+  /** The same as text, with a character for each byte. */
+  String peekText(int count) throws IOException {
+    ByteBuffer bytes = peek(count);
+    return ISO_8859_1.decode(bytes.slice(0, Math.min(count, bytes.limit()))).toString();
+  }
+
   /** Returns how many bytes there were to skip. */
   long skip(long count) throws IOException {
     long from = position;
-    if (!isPipe()) {
+    if (!stream) {
       seek(position + Math.min(count, remaining()));
     }
-    while (isPipe() && position - from < count) {
+    while (stream && position - from < count) {
       int wanted = (int) Math.min(count - (position - from), ahead.capacity());
       int step = Math.min(wanted, peek(wanted).remaining());
       if (step == 0) {
@@ -112,7 +166,7 @@ final class ByteInput implements Closeable {
     int limit = into.limit();
     into.limit(into.position() + (int) Math.min(count, length - from));
     try {
-      return isPipe() ? channel.read(into) : channel.read(into, origin + from);
+      return storage.read(into, origin + from);
     } finally {
       into.limit(limit);
     }
@@ -120,6 +174,6 @@ final class ByteInput implements Closeable {
 
   @Override
   public void close() throws IOException {
-    channel.close();
+    storage.close();
   }
 }

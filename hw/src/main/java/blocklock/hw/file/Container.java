@@ -22,8 +22,18 @@ interface Container {
    */
   long nextRun(int frameBytes) throws IOException;
 
-  /** Goes back to before the first run. Not for pipes. */
+  /** Goes back to before the first run. Not for streams. */
   void rewind();
+
+  /** The share of the format's range that the samples span: a sixteenth, for 12 bits in 16. */
+  default float fullScale() {
+    return 1;
+  }
+
+  /** Whether Q comes before I. */
+  default boolean swapsIq() {
+    return false;
+  }
 
   /** Samples lost before the current run, counted as a source counts them. */
   default long lostBeforeRun() {

@@ -2,6 +2,7 @@ package blocklock.hw.file;
 
 import blocklock.hw.Quantities;
 import blocklock.hw.SampleFormat;
+import java.io.File;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -21,8 +22,9 @@ final class FileNames {
 
   private FileNames() {}
 
-  static Clues read(String fileName) {
-    String name = fileName.toLowerCase(Locale.ROOT);
+  /** Reads the last part of a path. */
+  static Clues read(String path) {
+    String name = path.substring(lastSeparator(path) + 1).toLowerCase(Locale.ROOT);
     Optional<SampleFormat> format = formatOf(name);
     Matcher gqrx = GQRX.matcher(name);
     if (gqrx.find()) {
@@ -32,7 +34,7 @@ final class FileNames {
           Double.parseDouble(gqrx.group(1)));
     }
     // Elsewhere "2.048MHz" may as well be the rate as the frequency.
-    if (format.isEmpty() && !PROGRAMS.matcher(name).find()) {
+    if (format.isEmpty() && !name.endsWith(".npy") && !PROGRAMS.matcher(name).find()) {
       return Clues.NONE;
     }
     double rateHz = Double.NaN;
@@ -72,6 +74,10 @@ final class FileNames {
   /** In lower case and without the dot; empty if there is none. */
   static String extension(String name) {
     int dot = name.lastIndexOf('.');
-    return dot <= name.lastIndexOf('/') ? "" : name.substring(dot + 1).toLowerCase(Locale.ROOT);
+    return dot <= lastSeparator(name) ? "" : name.substring(dot + 1).toLowerCase(Locale.ROOT);
+  }
+
+  private static int lastSeparator(String path) {
+    return Math.max(path.lastIndexOf('/'), path.lastIndexOf(File.separatorChar));
   }
 }

@@ -5,21 +5,22 @@ import blocklock.hw.Quantities;
 import blocklock.hw.SampleFormat;
 import blocklock.hw.SampleSource;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Finds a recording's container, and weighs the flags, the header and the name. */
 final class RecordingOpener {
-  private static final Set<String> PACKED = Set.of("gz", "xz", "zip", "bz2", "zst", "7z");
-  private static final Set<String> AUDIO = Set.of("wav", "rf64", "au", "snd");
-
   private final String name;
   private final String label;
+
+  /** The name less the ending of a compressed file, as {@code a.cu8} is of {@code a.cu8.gz}. */
+  private final String plainName;
+
+  private final boolean namedCompressed;
   private final String extension;
   private final RecordingOptions options;
   private final Clues named;
@@ -31,8 +32,10 @@ final class RecordingOpener {
     this.name = name;
     this.options = options;
     label = name.equals("-") ? "standard input" : name;
-    extension = FileNames.extension(name);
-    named = FileNames.read(name.substring(name.lastIndexOf('/') + 1));
+    plainName = Compression.plainName(name);
+    namedCompressed = !plainName.equals(name);
+    extension = FileNames.extension(plainName);
+    named = FileNames.read(plainName);
     this.warnings = text -> warnings.accept(label + " " + text);
     this.notes = text -> notes.accept(label + ": " + text);
   }
@@ -49,20 +52,20 @@ final class RecordingOpener {
   }
 
   private SampleSource open(Path path) throws IOException {
-    if (Files.exists(path) && PACKED.contains(extension)) {
-      throw new BadInputException("it is compressed: unpack it first, or pipe the samples to '-'");
-    }
     if (extension.equals("sigmf-collection")) {
       throw new BadInputException("it is a collection: name one of its .sigmf-meta files");
     }
     if (extension.equals("sigmf") || extension.equals("tar")) {
       return open(SigmfArchive.open(path, warnings));
     }
-    SigmfFiles pair = SigmfFiles.of(path);
+    if (namedCompressed && extension.equals("sigmf-meta")) {
+      throw new BadInputException("its metadata is compressed: unpack that file alone");
+    }
+    SigmfFiles pair = SigmfFiles.of(Path.of(plainName));
     boolean described =
-        Files.exists(pair.meta()) && (SigmfFiles.isEither(name) || !Files.exists(path));
+        Files.exists(pair.meta()) && (SigmfFiles.isEither(plainName) || !Files.exists(path));
     return described || extension.equals("sigmf-meta")
-        ? open(pair.open())
+        ? open((namedCompressed ? new SigmfFiles(pair.meta(), path) : pair).open())
         : open(ByteInput.open(path));
   }
 
@@ -101,15 +104,26 @@ final class RecordingOpener {
 
   private Container recognize(ByteInput input) throws IOException {
     boolean formatKnown = options.format().isPresent() || named.format().isPresent();
+    Optional<FileKind> claimed = FileKind.named(extension);
     // Waiting for a pipe's first bytes would put the receiver's start-up after them.
-    if (input.isPipe() && formatKnown && !AUDIO.contains(extension)) {
-      return SingleRun.raw(input);
+    if (!input.rereadable() && formatKnown && claimed.isEmpty() && !namedCompressed) {
+      return SingleRun.rawOrCompressed(input);
     }
-    ByteBuffer start = input.peek(12);
-    if (Wav.starts(start)) {
-      return new Wav(input);
+    if (!input.unpackIfCompressed() && namedCompressed) {
+      throw Compression.notAsNamed();
     }
-    return SingleRun.startsSunAudio(start) ? SingleRun.sunAudio(input) : SingleRun.raw(input);
+    Optional<FileKind> kind = FileKind.of(input.peek(FileKind.TELLING_BYTES));
+    if (kind.isEmpty() && extension.equals("sdriq") && Sdriq.plausible(input.peek(Sdriq.BYTES))) {
+      warnings.accept("has a header that is old or fails its checksum: check the rate");
+      kind = claimed;
+    }
+    if (kind.isPresent()) {
+      return kind.get().open(input, options.format().isPresent() ? unsaid -> {} : notes);
+    }
+    if (claimed.isPresent() && !formatKnown) {
+      throw claimed.get().withoutHeader(hint(input));
+    }
+    return SingleRun.raw(input);
   }
 
   private SampleSource source(ByteInput input, Container container) throws IOException {
@@ -169,15 +183,14 @@ final class RecordingOpener {
     String cause =
         extension.equals("sigmf-data")
             ? "its .sigmf-meta file is missing"
-            : AUDIO.contains(extension)
-                ? "it has no audio header"
-                : "its sample format is not known";
-    String hint =
-        input.isPipe()
-            ? ""
-            : FormatGuess.of(input.peek(FormatGuess.BYTES))
-                .map(guess -> " (it looks like " + guess + ")")
-                .orElse("");
-    return new BadInputException(cause + ": give --format cf32, cf64, cs16, cs8 or cu8" + hint);
+            : "its sample format is not known";
+    return new BadInputException(cause + ": " + hint(input));
+  }
+
+  private static String hint(ByteInput input) throws IOException {
+    Optional<SampleFormat> guess =
+        input.rereadable() ? FormatGuess.of(input.peek(FormatGuess.BYTES)) : Optional.empty();
+    return "give --format cf32, cf64, cs16, cs8 or cu8"
+        + guess.map(format -> " (it looks like " + format + ")").orElse("");
   }
 }

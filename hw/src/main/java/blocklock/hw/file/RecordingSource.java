@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns a container's runs of bytes into samples. */
 final class RecordingSource implements SkippableSource {
   static final String TRUNCATED = "is truncated: the whole samples that it has are read";
+  static final String UNFINISHED = "holds more samples than its header says: it is read to the end";
 
   private static final int BUFFER_BYTES = 1 << 17;
 
@@ -24,6 +25,8 @@ final class RecordingSource implements SkippableSource {
   private final FrameLayout layout;
   private final int frameBytes;
   private final SampleCodec codec;
+  private final float scale;
+  private final boolean swapsIq;
   private final Consumer<String> warnings;
   private final StreamInfo info;
   private final ByteBuffer bytes = ByteBuffer.allocateDirect(BUFFER_BYTES).limit(0);
@@ -54,12 +57,17 @@ final class RecordingSource implements SkippableSource {
     SampleFormat format = layout.format();
     frameBytes = layout.bytes();
     codec = new SampleCodec(format);
+    // A --format of other numbers overrules what the header says of its own.
+    boolean asStated =
+        container.clues().format().filter(own -> own.component() == format.component()).isPresent();
+    scale = asStated ? 1 / container.fullScale() : 1;
+    swapsIq = container.swapsIq() && !format.real();
     bytesToSkip = Math.min(firstSample, Long.MAX_VALUE / 2 / frameBytes) * frameBytes;
     if (container.clues().format().isEmpty()) {
       firstBytes = ByteBuffer.allocate(FormatGuess.BYTES);
     }
     OptionalLong count = OptionalLong.empty();
-    if (!input.isPipe()) {
+    if (!input.isStream()) {
       long frames = countFrames();
       if (firstSample > 0 && firstSample >= frames) {
         throw new BadInputException(
@@ -121,21 +129,31 @@ final class RecordingSource implements SkippableSource {
       throw new IOException("cannot read " + info.description() + ": " + error.getMessage(), error);
     }
     int count = Math.min(max, bytes.remaining() / frameBytes);
-    if (layout.channels() == 1) {
-      codec.decode(bytes, re, im, 0, count);
-    } else {
-      int start = bytes.position();
-      int within = layout.channel() * layout.format().bytesPerSample();
-      for (int i = 0; i < count; i++) {
-        codec.decode(bytes.position(start + i * frameBytes + within), re, im, i, 1);
-      }
-      bytes.position(start + count * frameBytes);
-    }
+    decode(swapsIq ? im : re, swapsIq ? re : im, count);
     if (count > 0) {
       lostBeforeLastRead = lostBeforeBuffer;
       lostBeforeBuffer = 0;
     }
     return count;
+  }
+
+  private void decode(float[] first, float[] second, int count) {
+    if (layout.channels() == 1) {
+      codec.decode(bytes, first, second, 0, count);
+    } else {
+      int start = bytes.position();
+      int within = layout.channel() * layout.format().bytesPerSample();
+      for (int i = 0; i < count; i++) {
+        codec.decode(bytes.position(start + i * frameBytes + within), first, second, i, 1);
+      }
+      bytes.position(start + count * frameBytes);
+    }
+    if (scale != 1) {
+      for (int i = 0; i < count; i++) {
+        first[i] *= scale;
+        second[i] *= scale;
+      }
+    }
   }
 
   @Override
@@ -200,7 +218,7 @@ final class RecordingSource implements SkippableSource {
       throw new BadInputException("it ended before --start");
     }
     checkFormat();
-    reportDamage(early || bytes.hasRemaining());
+    reportDamage(early || bytes.hasRemaining() || input.cutShort());
     return false;
   }
 
@@ -210,8 +228,10 @@ final class RecordingSource implements SkippableSource {
     if (first == null) {
       return;
     }
-    if (Wav.starts(first.flip()) || SingleRun.startsSunAudio(first)) {
-      warnings.accept("begins with an audio header, which is read as samples: drop --format");
+    Optional<FileKind> kind = FileKind.of(first.flip());
+    if (kind.isPresent()) {
+      warnings.accept(
+          "begins with %s, which is read as samples: drop --format".formatted(kind.get().header()));
     } else {
       FormatGuess.otherThan(layout.format(), first)
           .ifPresent(

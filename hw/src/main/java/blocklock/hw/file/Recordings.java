@@ -9,14 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /** Opens and creates recordings by name. {@code -} is standard input or output. */
 public final class Recordings {
-  private static final Set<String> ONLY_READ =
-      Set.of("wav", "rf64", "au", "snd", "tar", "gz", "xz", "zip");
-
   private Recordings() {}
 
   /** Opens a recording, and tells {@code warnings} both of faults and of what was assumed. */
@@ -56,8 +52,7 @@ public final class Recordings {
     if (isWrittenAsSigmf(name, format)) {
       return SigmfWriter.create(path, format.orElse(SampleFormat.CF32), header, overwrite);
     }
-    Optional<SampleFormat> chosen =
-        format.or(() -> FileNames.read(name.substring(name.lastIndexOf('/') + 1)).format());
+    Optional<SampleFormat> chosen = format.or(() -> FileNames.read(name).format());
     RawWriter.requireWritable(path, overwrite);
     if (chosen.isEmpty() && !pipe) {
       throw new BadInputException(
@@ -77,7 +72,9 @@ public final class Recordings {
   private static boolean isWrittenAsSigmf(String name, Optional<SampleFormat> format)
       throws BadInputException {
     String extension = FileNames.extension(name);
-    if (ONLY_READ.contains(extension)) {
+    if (extension.equals("tar")
+        || FileKind.named(extension).isPresent()
+        || Compression.named(extension).isPresent()) {
       throw new BadInputException(
           "." + extension + " files are not written: end the name in .sigmf-meta, .cf32 or .cs16");
     }

@@ -21,7 +21,21 @@ final class SigmfArchive {
   private SigmfArchive() {}
 
   static SigmfDataset open(Path archive, Consumer<String> warnings) throws IOException {
-    List<TarArchiveEntry> files = list(archive);
+    if (Files.exists(archive) && !Files.isRegularFile(archive)) {
+      throw new BadInputException("a SigMF archive must be a plain file");
+    }
+    ByteInput tar = ByteInput.open(archive);
+    try {
+      tar.unpackIfCompressed();
+      return open(tar, warnings);
+    } catch (IOException | RuntimeException error) {
+      tar.close();
+      throw error;
+    }
+  }
+
+  private static SigmfDataset open(ByteInput tar, Consumer<String> warnings) throws IOException {
+    List<TarArchiveEntry> files = list(tar);
     // macOS adds a "._" twin of each file.
     List<TarArchiveEntry> metas =
         files.stream()
@@ -42,10 +56,7 @@ final class SigmfArchive {
           "holds %d recordings: reading %s; unpack it for the others"
               .formatted(metas.size(), name));
     }
-    SigmfMetadata metadata;
-    try (ByteInput text = open(archive, metas.get(0))) {
-      metadata = SigmfParser.read(text);
-    }
+    SigmfMetadata metadata = SigmfParser.read(content(tar, metas.get(0)));
     String dataset = metadata.dataset();
     String samples =
         dataset == null
@@ -53,30 +64,26 @@ final class SigmfArchive {
             : name.substring(0, name.lastIndexOf('/') + 1) + SigmfFiles.bareName(dataset);
     for (TarArchiveEntry file : files) {
       if (file.getName().equalsIgnoreCase(samples)) {
-        ByteInput input = open(archive, file);
+        ByteInput input = content(tar, file);
         return new SigmfDataset(metadata, input, input.remaining() < file.getSize());
       }
     }
     throw new BadInputException("the archive lacks " + samples + " as a plain file: pack it again");
   }
 
-  private static ByteInput open(Path archive, TarArchiveEntry file) throws IOException {
-    long present = Math.min(file.getSize(), Files.size(archive) - file.getDataOffset());
-    return ByteInput.open(archive, file.getDataOffset(), Math.max(0, present));
+  private static ByteInput content(ByteInput tar, TarArchiveEntry file) {
+    return tar.part(file.getDataOffset(), file.getSize());
   }
 
-  private static List<TarArchiveEntry> list(Path archive) throws IOException {
-    if (Files.exists(archive) && !Files.isRegularFile(archive)) {
-      throw new BadInputException("a SigMF archive must be a plain file");
-    }
-    SeekableByteChannel channel = Files.newByteChannel(archive);
-    try (channel;
-        TarFile tar = new TarFile(new HeadersOnly(channel))) {
+  private static List<TarArchiveEntry> list(ByteInput archive) throws IOException {
+    try (TarFile tar = new TarFile(new HeadersOnly(archive))) {
       return tar.getEntries().stream()
           .filter(
               entry ->
                   entry.isFile() && !entry.isLink() && !entry.isSymbolicLink() && !entry.isSparse())
           .toList();
+    } catch (BadInputException named) {
+      throw named;
     } catch (IOException | RuntimeException error) {
       throw new BadInputException(
           "it is not a tar archive that can be read: unpack it and name the .sigmf-meta file",
@@ -89,10 +96,10 @@ final class SigmfArchive {
    * that an archive that was cut short still lists what it has.
    */
   private static final class HeadersOnly implements SeekableByteChannel {
-    private final SeekableByteChannel file;
+    private final ByteInput file;
     private long bytesRead;
 
-    HeadersOnly(SeekableByteChannel file) {
+    HeadersOnly(ByteInput file) {
       this.file = file;
     }
 
@@ -101,9 +108,12 @@ final class SigmfArchive {
       if (bytesRead > MAX_HEADER_BYTES) {
         throw new IOException("the archive's headers are too large");
       }
-      int count = file.read(into);
-      bytesRead += Math.max(0, count);
-      return count;
+      // TarFile takes a short read for the archive's end.
+      int start = into.position();
+      while (into.hasRemaining() && file.read(into, into.remaining()) > 0) {}
+      int count = into.position() - start;
+      bytesRead += count;
+      return count == 0 && into.hasRemaining() ? -1 : count;
     }
 
     @Override
@@ -112,13 +122,13 @@ final class SigmfArchive {
     }
 
     @Override
-    public long position() throws IOException {
+    public long position() {
       return file.position();
     }
 
     @Override
-    public SeekableByteChannel position(long to) throws IOException {
-      file.position(to);
+    public SeekableByteChannel position(long to) {
+      file.seek(to);
       return this;
     }
 
@@ -134,12 +144,10 @@ final class SigmfArchive {
 
     @Override
     public boolean isOpen() {
-      return file.isOpen();
+      return true;
     }
 
     @Override
-    public void close() throws IOException {
-      file.close();
-    }
+    public void close() {} // the samples are read from the same input
   }
 }

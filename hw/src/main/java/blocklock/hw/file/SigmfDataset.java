@@ -84,6 +84,9 @@ final class SigmfDataset implements Container {
               + Quantities.formatHertz(first)
               + ": each change is read as a gap");
     }
+    if (metadata.trailingBytes() > 0 && input.remaining() == ByteInput.ENDLESS) {
+      warnings.accept("has trailing bytes, which are read as samples: unpack it to a plain file");
+    }
     if (metadata.unlistedGaps() > 0) {
       warnings.accept("has " + metadata.unlistedGaps() + " more gaps than its metadata lists");
     }
@@ -92,7 +95,7 @@ final class SigmfDataset implements Container {
   /** Returns whether there was a checksum to verify. */
   boolean verifyChecksum() throws IOException {
     String expected = metadata.sha512();
-    if (expected == null || input.isPipe()) {
+    if (expected == null || !input.rereadable()) {
       return false;
     }
     MessageDigest digest;
@@ -137,7 +140,7 @@ final class SigmfDataset implements Container {
     Capture capture = captures.get(++current);
     cutShort |= input.skip(capture.headerBytes()) < capture.headerBytes();
     long left =
-        input.isPipe()
+        input.remaining() == ByteInput.ENDLESS
             ? ByteInput.ENDLESS
             : Math.max(0, input.remaining() - metadata.trailingBytes());
     if (current == captures.size() - 1) {

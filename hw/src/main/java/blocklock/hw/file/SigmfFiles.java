@@ -44,6 +44,7 @@ record SigmfFiles(Path meta, Path data) {
     return dataset;
   }
 
+  /** Reads the metadata and opens the samples, or failing those a compressed copy of them. */
   SigmfDataset open() throws IOException {
     SigmfMetadata metadata;
     if (Files.exists(meta) && !Files.isRegularFile(meta)) {
@@ -53,7 +54,8 @@ record SigmfFiles(Path meta, Path data) {
       metadata = SigmfParser.read(text);
     }
     String dataset = metadata.dataset();
-    Path samples = dataset == null ? data : meta.resolveSibling(bareName(dataset));
+    Path plain = dataset == null ? data : meta.resolveSibling(bareName(dataset));
+    Path samples = Files.exists(plain) ? plain : Compression.copyOf(plain).orElse(plain);
     if (!Files.exists(samples)) {
       throw new BadInputException(
           "its samples are missing: put " + samples.getFileName() + " beside it");
@@ -65,6 +67,6 @@ record SigmfFiles(Path meta, Path data) {
       throw new BadInputException(
           "core:dataset is a link out of its folder: put the samples beside the metadata");
     }
-    return new SigmfDataset(metadata, ByteInput.open(samples), /* cutShort= */ false);
+    return new SigmfDataset(metadata, Compression.openByName(samples), /* cutShort= */ false);
   }
 }

@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Optional;
 
-/** Samples in one piece: a raw file, or Sun audio. */
+/** Samples in one piece: a raw file, or what follows a simple header. */
 final class SingleRun implements Container {
   private static final int SUN_MAGIC = 0x2e736e64; // ".snd"
   private static final int SUN_HEADER_BYTES = 24;
@@ -18,9 +18,12 @@ final class SingleRun implements Container {
   private final long length;
   private final Clues clues;
   private final int numbersPerFrame;
+  private float fullScale = 1;
+  private boolean mayBeCompressed;
   private boolean started;
 
-  private SingleRun(ByteInput input, long length, Clues clues, int numbersPerFrame) {
+  /** The samples begin where the input stands. */
+  SingleRun(ByteInput input, long length, Clues clues, int numbersPerFrame) {
     this.input = input;
     this.start = input.position();
     this.length = length;
@@ -30,6 +33,18 @@ final class SingleRun implements Container {
 
   static SingleRun raw(ByteInput input) {
     return new SingleRun(input, ByteInput.ENDLESS, Clues.NONE, 0);
+  }
+
+  /** Leaves it to the first read to find out whether the samples are compressed. */
+  static SingleRun rawOrCompressed(ByteInput input) {
+    SingleRun run = raw(input);
+    run.mayBeCompressed = true;
+    return run;
+  }
+
+  SingleRun withFullScale(float share) {
+    fullScale = share;
+    return this;
   }
 
   static boolean startsSunAudio(ByteBuffer bytes) {
@@ -60,7 +75,7 @@ final class SingleRun implements Container {
     SampleFormat format = new SampleFormat(component, channels % 2 == 1, true);
     Clues clues = Clues.of(Optional.of(format), header.getInt(16), Double.NaN);
     input.skip(header.getInt(4));
-    boolean wrapped = !input.isPipe() && input.remaining() >= 1L << 32;
+    boolean wrapped = !input.isStream() && input.remaining() >= 1L << 32;
     boolean unknown = length == 0 || length == 0xffff_ffffL || wrapped;
     return new SingleRun(input, unknown ? ByteInput.ENDLESS : length, clues, channels);
   }
@@ -76,7 +91,15 @@ final class SingleRun implements Container {
   }
 
   @Override
-  public long nextRun(int frameBytes) {
+  public float fullScale() {
+    return fullScale;
+  }
+
+  @Override
+  public long nextRun(int frameBytes) throws IOException {
+    if (mayBeCompressed && !started) {
+      input.unpackIfCompressed();
+    }
     long run = started ? NO_MORE : length;
     started = true;
     return run;

@@ -148,13 +148,13 @@ final class Wav implements Container {
       if (!isChunk(next, pad)) {
         // The size was too small: never filled in, or wrapped once or more at 4 GB.
         unfinished = true;
-        long wraps = input.isPipe() ? 0 : input.remaining() >> 32;
+        long wraps = input.isStream() ? 0 : input.remaining() >> 32;
         return wraps > 0 ? wraps << 32 : ByteInput.ENDLESS;
       }
       boolean data = tag(next, pad) == DATA;
       long size = size(next, pad);
       input.skip((long) pad + CHUNK_HEADER_BYTES);
-      if (data && (size == SIZE_UNKNOWN || (input.isPipe() && size >= PIPED_SIZE))) {
+      if (data && (size == SIZE_UNKNOWN || (input.isStream() && size >= PIPED_SIZE))) {
         size = longSize > 0 ? longSize : ByteInput.ENDLESS;
       }
       padded = size % 2 == 1;
@@ -173,9 +173,7 @@ final class Wav implements Container {
 
   @Override
   public Optional<String> damage() {
-    return unfinished
-        ? Optional.of("holds more samples than its header says: it is read to the end")
-        : Optional.empty();
+    return unfinished ? Optional.of(RecordingSource.UNFINISHED) : Optional.empty();
   }
 
   /** Samples can spell a tag by chance, but seldom along with a size that fits. */
