@@ -10,6 +10,14 @@ public interface Survey {
   /** The rate of the stream, after any decimation, and so the width of the band in view. */
   double rateHz();
 
+  /** The rate of the source, in whose samples a block's start is counted. */
+  double sourceRateHz();
+
+  /** The start of a block that {@link #receive} gave, in seconds from the stretch's start. */
+  default double secondsAt(double sourceSample) {
+    return sourceSample / sourceRateHz();
+  }
+
   /**
    * The stretch at another rate and unit power, tuned to {@code offsetHz} above the centre. Sample
    * 0 lies at the stretch's start.
