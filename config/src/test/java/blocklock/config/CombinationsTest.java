@@ -19,7 +19,6 @@ class CombinationsTest {
           sc-pm | rolloff=1.5 | rolloff must be from 0 to 1
           sc-pm | sync | write KEY=VALUE
           sc-pm | pilot_period=2000000000 | pilot_period must be from 1 to 256
-          sc-pm | pilot_period=2 | block 0 has 31 and block 1 has 32
           sc-pm | pilots=[[1,0,1,0]] | outside the pattern
           sc-pm | pilots=[[0,32,1,0]] | positions are 0 to 31
           sc-pm | pilots=[[0,1,0,0]] | magnitude
@@ -31,8 +30,8 @@ class CombinationsTest {
           sc-pm | periodic_modulation.floor=1 | between 0 and 1
           sc-pm | periodic_modulation.peak_position=32 | from 0 to 31
           sc-pm | periodic_modulation.peak_limit=1 | above 1
-          sc-pm | guard_length=[8,7] | list of guard lengths is received only with
-          sc-pm | frame.blocks=9 frame.null_length=9 | [frame] is received only with
+          sc-ddst | guard_length=[3,4] | needs evenly spaced blocks
+          sc-ddst | frame.blocks=9 frame.null_length=9 | needs evenly spaced blocks
           sc-pm | frame.blocks=9 | frame.null_length is missing
           sc-pm | payload.frame_blocks=2 | 256 to 1048576 bits
           sc-pm | receiver.sync=energy | needs guard = "zp"
@@ -83,6 +82,7 @@ class CombinationsTest {
           sc-cp | receiver.sync=rank-cp receiver.repetition_index=31 receiver.sync_blocks=3
           sc-cp | receiver.channel=pilots receiver.equalizer=dfe
           sc-pm | pilots= receiver.channel=none frame={blocks=9,null_length=9}
+          sc-pm | pilot_period=2 guard_length=[8,7] frame.blocks=9 frame.null_length=9
           ofdm-cp | carriers=[[-32,31]] receiver.sync=negi-cioffi
           dab-1 | guard_length=[504,500] constellation=bpsk
           dvbt-8k | guard_length=1/32 constellation=64QAM

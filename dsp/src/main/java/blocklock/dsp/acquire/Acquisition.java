@@ -55,6 +55,12 @@ public abstract class Acquisition {
   private final boolean steady;
 
   private final double leastTrimmed;
+  private final double rangeHz;
+
+  /** When some frame begins, in samples of history, and their count for each block sample. */
+  private double frameStart = Double.NaN;
+
+  private double frameStep;
   private double significance;
   private int start;
 
@@ -72,7 +78,11 @@ public abstract class Acquisition {
     excerpt = new Excerpt(tuning, filter, (int) (capacity * schedule.period()));
     detector = new GuardDetector(waveform);
     timing = TimingEstimators.create(waveform, methods);
-    steady = waveform.frame() == null && methods.channel() != ChannelMethod.NONE;
+    steady =
+        waveform.frame() == null
+            && methods.channel() != ChannelMethod.NONE
+            && !setup.interpolates();
+    rangeHz = setup.rangeHz();
     leastTrimmed = 0.7 * plan.shortestLength() / tuning.step();
     symbolClock =
         tuning.resamples() && (tuning.matches() || tuning.fillsBand())
@@ -85,6 +95,8 @@ public abstract class Acquisition {
    *
    * @param asked the methods as the user gave them
    * @param methods the same, with {@code auto} resolved
+   * @param interpolates whether the channel comes from the pilots alone
+   * @param rangeHz how far to either side the carrier is searched for, if not the usual
    */
   public record Setup(
       Tuning tuning,
@@ -92,9 +104,14 @@ public abstract class Acquisition {
       Interpolator filter,
       ReceiverSettings asked,
       ReceiverSettings methods,
-      SearchPlan plan) {}
+      SearchPlan plan,
+      boolean interpolates,
+      double rangeHz) {}
 
   public static Acquisition of(Setup setup) {
+    if (setup.interpolates()) {
+      return new PilotAcquisition(setup);
+    }
     return switch (setup.methods().channel()) {
       case DIFFERENTIAL, NONE -> new GuardAcquisition(setup);
       case DDST -> new TrainingAcquisition(setup);
@@ -107,6 +124,30 @@ public abstract class Acquisition {
 
   /** Finds carrier, timing and channel in the excerpt, until an estimate passes the trial. */
   abstract Optional<Acquired> estimate(History history, Trial trial);
+
+  /** Looks for the signal about this carrier, in cycles per sample of history. */
+  public final void expectCarrier(double frequency) {
+    excerpt.setCentre(frequency);
+  }
+
+  /** Takes the frames' timing as known, so that the guard need not show. */
+  public final void expectFrame(double start, double step) {
+    frameStart = start;
+    frameStep = step;
+  }
+
+  public final boolean knowsTiming() {
+    return !Double.isNaN(frameStart);
+  }
+
+  /** Where the known frame that is nearest to the excerpt's middle begins in it. */
+  final int expectedStart() {
+    double length = (double) schedule.start(layout.plan().frameBlocks());
+    double middle = (excerpt.from() + excerpt.to()) / 2.0;
+    double since = (middle - frameStart) / frameStep;
+    double inFrame = since - length * Math.rint(since / length);
+    return (int) Math.round((middle - excerpt.origin.time()) / excerpt.origin.step - inFrame);
+  }
 
   public final Excerpt excerpt() {
     return excerpt;
@@ -123,6 +164,10 @@ public abstract class Acquisition {
   }
 
   public final boolean detects(History history, long from, long to) {
+    significance = 0;
+    if (knowsTiming()) {
+      return excerpt.open(history, from, to);
+    }
     if (!excerpt.open(history, from, to) || !showsGuard()) {
       return false;
     }
@@ -174,6 +219,9 @@ public abstract class Acquisition {
   /** The whole carriers that an OFDM signal is searched for on either side. */
   final int carrierRange() {
     int size = waveform.blockSize();
+    if (rangeHz > 0) {
+      return Math.min(size / 2, (int) Math.ceil(rangeHz * size / waveform.rate()));
+    }
     return Math.min(size / 4, Math.max(8, (int) Math.ceil(CARRIER_RANGE * size)));
   }
 }

@@ -34,7 +34,11 @@ public final class Excerpt {
   private long to;
   private int count;
 
+  /** The carrier that a new stretch is read at, in cycles per sample of history. */
+  private double centre;
+
   Excerpt(Tuning tuning, Interpolator filter, int capacity) {
+    centre = tuning.centre();
     this.tuning = tuning;
     sampler = new Sampler(filter, tuning.step(), RUN);
     samples = new Iq(capacity);
@@ -60,6 +64,10 @@ public final class Excerpt {
     return sampler.gain();
   }
 
+  void setCentre(double frequency) {
+    centre = frequency;
+  }
+
   /** Reads a new stretch. Returns false if it is empty or silent. */
   boolean open(History history, long first, long end) {
     from = first;
@@ -71,7 +79,7 @@ public final class Excerpt {
     origin.sample = first + sampler.reach();
     origin.fraction = 0;
     origin.step = tuning.step();
-    origin.frequency = tuning.centre();
+    origin.frequency = centre;
     origin.phase = 0;
     origin.interpolating = tuning.resamples();
     sampler.setGain(1);

@@ -12,6 +12,8 @@ import blocklock.dsp.kernel.Iq;
  * @param response the channel in each bin; empty if the tracker needs none to start from
  * @param noise the variance of the noise in a bin
  * @param pilotsSuffice whether the pilots may vouch for a signal too noisy to decide on
+ * @param centreDelay with no response, how long after the window's start the paths are thought to
+ *     lie
  */
 public record FirstEstimate(
     int position,
@@ -20,10 +22,27 @@ public record FirstEstimate(
     double frequency,
     Iq response,
     double noise,
-    boolean pilotsSuffice) {
+    boolean pilotsSuffice,
+    int centreDelay) {
+
+  /** An estimate that has a response. */
+  public FirstEstimate(
+      int position,
+      long block,
+      double phase,
+      double frequency,
+      Iq response,
+      double noise,
+      boolean pilotsSuffice) {
+    this(position, block, phase, frequency, response, noise, pilotsSuffice, 0);
+  }
 
   /** An estimate of the timing alone. */
   public static FirstEstimate ofTiming(int position, long block) {
-    return new FirstEstimate(position, block, 0, 0, new Iq(0), 0, false);
+    return ofTiming(position, block, 0);
+  }
+
+  public static FirstEstimate ofTiming(int position, long block, int centreDelay) {
+    return new FirstEstimate(position, block, 0, 0, new Iq(0), 0, false, centreDelay);
   }
 }

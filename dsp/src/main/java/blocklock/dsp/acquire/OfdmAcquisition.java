@@ -1,14 +1,11 @@
 package blocklock.dsp.acquire;
 
+import blocklock.dsp.acquire.GridSearch.Candidate;
 import blocklock.dsp.acquire.Trial.Fit;
 import blocklock.dsp.channel.PilotEstimator;
 import blocklock.dsp.channel.Spectra;
-import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.kernel.Iq;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -16,12 +13,6 @@ import java.util.Optional;
  * then what is left of the carrier and the clock error, then the channel.
  */
 final class OfdmAcquisition extends Acquisition {
-  /** Zero padding says nothing of the carrier, so this many fractions of a spacing are tried. */
-  private static final int FRACTIONS = 8;
-
-  private static final int CANDIDATES = 3;
-  private static final int SEARCHED_BLOCKS = 96;
-
   /** How much of the channel may come before its main path: echoes mostly follow it. */
   private static final double[] LEADS = {0.08, 0.5, 0.92};
 
@@ -32,27 +23,19 @@ final class OfdmAcquisition extends Acquisition {
   /** A decision error within this factor of the pilots' noise leaves no other start to try. */
   private static final double AS_GOOD_AS_NOISE = 1.3;
 
-  private record Candidate(double carriers, int first, double score) {}
-
+  private final GridSearch grid;
   private final Spectra spectra;
-  private final CarrierMask mask;
-  private final PilotSearch search;
-  private final PilotDrift drift;
   private final PilotEstimator estimator;
   private final boolean pilotsSuffice;
   private final boolean needsData;
   private final int backOff;
   private final Iq response;
   private final float[] received;
-  private final Cursor synced = new Cursor();
-  private final List<Candidate> candidates = new ArrayList<>();
 
   OfdmAcquisition(Setup setup) {
     super(setup, COHERENT_SIGNIFICANCE);
-    spectra = new Spectra(waveform, capacity);
-    mask = new CarrierMask(layout);
-    search = new PilotSearch(layout);
-    drift = new PilotDrift(layout, schedule.period());
+    grid = new GridSearch(layout, excerpt, capacity);
+    spectra = grid.spectra();
     estimator = new PilotEstimator(layout, spectra, capacity, guard);
     pilotsSuffice = PilotEstimator.pilotsSuffice(layout, guard);
     needsData = PilotEstimator.needsData(layout, guard);
@@ -63,57 +46,17 @@ final class OfdmAcquisition extends Acquisition {
 
   @Override
   Optional<Acquired> estimate(History history, Trial trial) {
-    int start = Math.floorMod(synchronizeByGuard(history) - backOff, schedule.cycleLength());
-    synced.set(excerpt.origin);
-    candidates.clear();
-    for (int fraction = 0; fraction < (waveform.cyclicPrefix() ? 1 : FRACTIONS); fraction++) {
-      load(history, start, (double) fraction / FRACTIONS);
-      if (spectra.count() < Math.max(3, 2 * search.shortestLag())) {
-        return Optional.empty();
-      }
-      rank((double) fraction / FRACTIONS);
-    }
-    for (Candidate candidate : candidates) {
-      if (tries(history, trial, start, candidate)) {
+    int start = synchronizeByGuard(history) - backOff;
+    for (Candidate candidate : grid.candidates(history, start, carrierRange())) {
+      if (tries(history, trial, candidate)) {
         return lockedIf(true);
       }
     }
     return Optional.empty();
   }
 
-  private void load(History history, int start, double carriers) {
-    excerpt.origin.set(synced);
-    excerpt.retune(carriers / waveform.blockSize());
-    reload(history, start);
-  }
-
-  private void reload(History history, int start) {
-    excerpt.read(history);
-    spectra.load(excerpt.samples, excerpt.count(), start);
-  }
-
-  private void rank(double fraction) {
-    mask.measure(spectra);
-    search.measure(
-        spectra, Math.min(spectra.count(), Math.max(SEARCHED_BLOCKS, 4 * waveform.pilotPeriod())));
-    for (int shift = -carrierRange(); shift <= carrierRange(); shift++) {
-      double masked = mask.score(shift) * Math.min(1, (double) SEARCHED_BLOCKS / spectra.count());
-      for (int first = 0; first < waveform.pilotPeriod(); first++) {
-        candidates.add(new Candidate(shift + fraction, first, masked + search.score(shift, first)));
-      }
-    }
-    candidates.sort(Comparator.comparingDouble(candidate -> -candidate.score()));
-    candidates.subList(Math.min(CANDIDATES, candidates.size()), candidates.size()).clear();
-  }
-
-  private boolean tries(History history, Trial trial, int start, Candidate candidate) {
-    load(history, start, candidate.carriers());
-    drift.measure(spectra, candidate.first(), search.shortestLag());
-    excerpt.retune(drift.frequency());
-    if (drift.stretch() != 0) {
-      excerpt.stretch(drift.stretch());
-    }
-    reload(history, start);
+  private boolean tries(History history, Trial trial, Candidate candidate) {
+    grid.tune(history, candidate, Integer.MAX_VALUE);
     estimator.gather(candidate.first());
     // Pilots cannot tell an early echo from a late one that aliases to it, but the data can.
     int best = NONE;

@@ -45,11 +45,11 @@ final class PilotDrift {
     energies = new double[size];
   }
 
-  void measure(Spectra spectra, int first, int shortestLag) {
+  void measure(Spectra spectra, int first, int shortestLag, int longestLag) {
     frequency = 0;
     stretch = 0;
     stretchSpread = CLOCK_SPREAD;
-    int longest = spectra.count() / 2 / known.length * known.length;
+    int longest = Math.min(longestLag, spectra.count() / 2) / known.length * known.length;
     for (int lag = shortestLag;
         ;
         lag = Math.min(longest, known.length * (3 * lag / known.length + 1))) {

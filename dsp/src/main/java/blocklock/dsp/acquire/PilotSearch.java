@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -18,7 +19,9 @@ import java.util.stream.Collectors;
  * agrees with the next on its carrier. That needs neither the channel nor the carrier's phase.
  */
 final class PilotSearch {
+  /** The lags with the most pairs are used, and of those the shortest, which fading spares. */
   private static final int MOST_LAGS = 3;
+
   private static final double MOST_COHERENCE = 0.9;
 
   /** A pilot in {@code block} of the pattern, times the conjugate of the next on its carrier. */
@@ -43,7 +46,19 @@ final class PilotSearch {
         .sorted(Comparator.comparingInt(Pilot::block))
         .collect(Collectors.groupingBy(Pilot::position, TreeMap::new, Collectors.toList()))
         .forEach(this::group);
-    lags = groups.stream().mapToInt(Group::lag).distinct().sorted().limit(MOST_LAGS).toArray();
+    lags =
+        groups.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Group::lag, TreeMap::new, Collectors.summingInt(g -> g.pairs().size())))
+            .entrySet()
+            .stream()
+            .sorted(
+                Comparator.comparingDouble(pairs -> (double) -pairs.getValue() / pairs.getKey()))
+            .limit(MOST_LAGS)
+            .mapToInt(Map.Entry::getKey)
+            .sorted()
+            .toArray();
     groups.removeIf(group -> Arrays.binarySearch(lags, group.lag()) < 0);
     products = new Iq[lags.length][period];
     for (Iq[] row : products) {

@@ -1,10 +1,13 @@
 package blocklock.dsp.acquire;
 
 import blocklock.dsp.channel.PilotEstimator;
+import blocklock.dsp.channel.PilotLattice;
 import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.kernel.Interpolator;
 import blocklock.dsp.sync.TimingEstimators;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.FramePlan;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.Waveform;
 import java.util.Arrays;
@@ -29,12 +32,18 @@ public final class SearchPlan {
   private final long[] hops;
   private int current;
 
-  public SearchPlan(Tuning tuning, ReceiverSettings methods) {
-    BlockSchedule schedule = new BlockSchedule(tuning.waveform());
+  /** With {@code interpolates}, the channel comes from the pilots alone. */
+  public SearchPlan(
+      Tuning tuning,
+      BlockLayout layout,
+      Interpolator filter,
+      ReceiverSettings methods,
+      boolean interpolates) {
+    BlockSchedule schedule = layout.plan().schedule();
     double period = schedule.period();
+    int fewest = interpolates ? fewestForPilots(layout.plan()) : fewestBlocks(layout, methods);
     int size =
-        Math.max(
-            fewestBlocks(tuning.waveform(), methods, schedule), (int) (SHORT_SAMPLES / period));
+        Math.max(Math.max(fewest, schedule.cycleBlocks() + 4), (int) (SHORT_SAMPLES / period));
     int forTiming = TimingEstimators.create(tuning.waveform(), methods).minimumSamples();
     size = Math.max(size, (int) (forTiming / period) + 2);
     int longEnough = LONG_SAMPLES_PER_BIT * tuning.waveform().constellation().bitsPerSymbol();
@@ -45,7 +54,7 @@ public final class SearchPlan {
       size *= GROWTH;
     } while (size * period <= (count < 3 ? MOST_SAMPLES : longEnough));
     blocks = Arrays.copyOf(sizes, count);
-    int margin = 2 * tuning.filter().reach() + 8;
+    int margin = 2 * filter.reach() + 8;
     lengths =
         Arrays.stream(blocks)
             .mapToLong(b -> (long) (b * period * tuning.step()) + margin)
@@ -97,15 +106,21 @@ public final class SearchPlan {
     }
   }
 
-  private static int fewestBlocks(
-      Waveform waveform, ReceiverSettings methods, BlockSchedule schedule) {
+  /** Four pilots on each carrier, a whole pattern, and enough in all to measure their coherence. */
+  private static int fewestForPilots(FramePlan plan) {
+    int gap = new PilotLattice(plan, 0).gap();
+    int forCoherence = 200 * plan.patternBlocks() / plan.waveform().pilots().size();
+    return Math.max(Math.max(12, 4 * gap), Math.max(plan.patternBlocks() + gap, forCoherence));
+  }
+
+  private static int fewestBlocks(BlockLayout layout, ReceiverSettings methods) {
+    Waveform waveform = layout.waveform();
+    BlockSchedule schedule = layout.plan().schedule();
     int pattern = 4 * waveform.pilotPeriod();
     return switch (methods.channel()) {
       case DDST -> 12;
-      case DIFFERENTIAL, NONE ->
-          Math.max(schedule.shortestGuard() >= 64 ? 16 : 32, schedule.cycleBlocks() + 4);
+      case DIFFERENTIAL, NONE -> schedule.shortestGuard() >= 64 ? 16 : 32;
       default -> {
-        BlockLayout layout = new BlockLayout(waveform);
         int guard = schedule.shortestGuard();
         boolean dense = waveform.ofdm() && !PilotEstimator.needsData(layout, guard);
         boolean sparse = waveform.ofdm() && !PilotEstimator.pilotsSuffice(layout, guard);

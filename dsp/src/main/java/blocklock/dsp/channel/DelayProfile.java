@@ -59,6 +59,18 @@ final class DelayProfile {
     }
   }
 
+  /** Takes the power at each delay, modulo the size, in place of a response's. */
+  void measure(float[] powers) {
+    double total = Double.MIN_NORMAL;
+    for (float power : powers) {
+      total += power;
+    }
+    for (int i = 0; i < shares.length; i++) {
+      double share = powers[Math.floorMod(earliest + i, shares.length)] / total;
+      shares[i] = share < FLOOR ? 0 : (float) share;
+    }
+  }
+
   /**
    * The delay, in samples as read, of a tap of {@code residual} that has more than {@code least}
    * power and stands well out of the rest; else {@link #NO_PATH}.

@@ -62,6 +62,11 @@ public final class Spectra {
     return count;
   }
 
+  /** The number of the first block, where a cycle starts with block 0. */
+  public long firstNumber() {
+    return firstBlock;
+  }
+
   public Iq get(int index) {
     return blocks[index];
   }

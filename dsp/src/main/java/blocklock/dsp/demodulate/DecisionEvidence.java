@@ -8,17 +8,6 @@ import blocklock.dsp.waveform.Constellation;
  * something has changed. Only pilots show a lock that is a quarter turn or a few symbols off.
  */
 final class DecisionEvidence {
-  /** The blocks that may be held back at a time. */
-  static final int HELD_BLOCKS = 16;
-
-  private static final double SUSPECT = 6;
-  private static final double LOST = 28;
-
-  /** No single block proves a loss, since an impulse may hit it, and none clears an alarm. */
-  private static final double MOST_EVIDENCE = 8;
-
-  private static final double MOST_CREDIT = 4;
-
   /** However clean the signal, pilots may be off by this much without alarm. */
   private static final double LEAST_PILOT_VARIANCE = 0.04;
 
@@ -27,7 +16,7 @@ final class DecisionEvidence {
   private static final int DECISION_TEST = 0;
   private static final int PILOT_TEST = 1;
 
-  private final LockTest lockTest = new LockTest(2, SUSPECT, LOST);
+  private final LockTest lockTest = LockTest.ofLikelihoods(2);
   private final double garbageError;
   private final int cells;
   private double usualError;
@@ -68,12 +57,12 @@ final class DecisionEvidence {
 
   /** Whether a block, taken alone, looks more like a lost lock than a good one. */
   boolean againstLock(Quality quality) {
-    return decisionEvidence(quality) > 0 || pilotEvidence(quality) > SUSPECT / 2;
+    return decisionEvidence(quality) > 0 || pilotEvidence(quality) > LockTest.SUSPECT / 2;
   }
 
   Verdict judge(Quality quality) {
-    lockTest.add(DECISION_TEST, limit(decisionEvidence(quality)));
-    lockTest.add(PILOT_TEST, limit(pilotEvidence(quality)));
+    lockTest.add(DECISION_TEST, LockTest.limit(decisionEvidence(quality)));
+    lockTest.add(PILOT_TEST, LockTest.limit(pilotEvidence(quality)));
     Verdict verdict = lockTest.verdict();
     if (verdict == Verdict.TRUSTED && quality.hasDecisions()) {
       usualError += (quality.error() - usualError) / MEMORY_BLOCKS;
@@ -119,10 +108,5 @@ final class DecisionEvidence {
     return ((re - 1) * (re - 1) + im * im) / locked
         - (re * re + im * im) / lost
         + (ratio - 1) / (0.35 + 0.65 * ratio);
-  }
-
-  /** NaN, which a wild input can make of anything, counts as the worst. */
-  private static double limit(double evidence) {
-    return evidence < MOST_EVIDENCE ? Math.max(-MOST_CREDIT, evidence) : MOST_EVIDENCE;
   }
 }

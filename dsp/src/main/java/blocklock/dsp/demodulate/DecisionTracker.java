@@ -46,7 +46,6 @@ final class DecisionTracker extends Tracker {
   private final Chain chain;
   private final ClockLoop clock;
   private final DecisionEvidence evidence;
-  private final int prefix;
   private final double phaseGain;
   private final Iq dcSpectrum;
 
@@ -56,7 +55,6 @@ final class DecisionTracker extends Tracker {
     this.band = band;
     Waveform waveform = layout.waveform();
     int guard = schedule.shortestGuard();
-    prefix = waveform.cyclicPrefix() ? guard : 0;
     transform = GuardTransform.oversampled(waveform, band.oversampling(), band.gate());
     equalizer = Equalizer.of(layout, method);
     identifier = new DecisionDirected(band, guard, equalizer);
@@ -118,18 +116,18 @@ final class DecisionTracker extends Tracker {
   boolean deliver(Block out, boolean withVariances) {
     locate(out);
     write(equalizer, synchronizer.block(), out, withVariances);
-    return true;
+    return out.count > 0;
   }
 
   @Override
   double start() {
     Cursor cursor = synchronizer.cursor();
-    return cursor.time() + (identifier.tracker().firstPath() - prefix) * cursor.step;
+    return cursor.time() + (identifier.tracker().firstPath() - guardBefore()) * cursor.step;
   }
 
   @Override
   int heldBlocks() {
-    return DecisionEvidence.HELD_BLOCKS;
+    return LockTest.HELD_BLOCKS;
   }
 
   @Override

@@ -2,15 +2,21 @@ package blocklock.dsp.demodulate;
 
 import blocklock.dsp.acquire.Acquired;
 import blocklock.dsp.acquire.Acquisition;
+import blocklock.dsp.acquire.Excerpt;
 import blocklock.dsp.acquire.SearchPlan;
 import blocklock.dsp.acquire.Trial;
+import blocklock.dsp.channel.ChannelStatistics;
+import blocklock.dsp.channel.PilotInterpolation;
 import blocklock.dsp.demodulate.Stopwatch.Step;
+import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Interpolator;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.FramePlan;
 import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
 import blocklock.dsp.waveform.WaveformRules;
 import java.util.Optional;
@@ -25,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>One thread calls it. It allocates nothing while locked.
  */
-public final class Demodulator {
+public final class Demodulator implements BlockReceiver {
   /** What it is doing. */
   public enum State {
     SEARCHING,
@@ -63,6 +69,9 @@ public final class Demodulator {
   private final HeldBlocks held;
   private final History history;
   private final History snapshot;
+  private final Withheld withheld = new Withheld();
+  private final Insight insight = Insight.following(() -> this);
+  private final long patience;
   private final int span;
 
   /** How far before the end of the window that gave the lock a signal's start is looked for. */
@@ -83,23 +92,55 @@ public final class Demodulator {
   /** Nothing before this has been given up on, or delivered. */
   private long searchStart;
 
+  /** Where the last block ends that the lock test trusted. */
+  private double trustedEnd;
+
+  /** Where the first block of the present lock begins. */
+  private double lockStart;
+
+  /** Where the search for the next lock began, whatever gaps have come since. */
+  private long unlockedSince;
+
+  private boolean gaveUp;
   private boolean triedTail;
   private boolean announced;
   private long failures;
   private long skipped;
 
   public Demodulator(Tuning tuning, ReceiverSettings settings, Options options, BlockSink sink) {
-    WaveformRules.check(tuning.waveform(), settings);
+    this(checked(tuning, settings), false, tuning, settings, options, Long.MAX_VALUE, sink);
+  }
+
+  private Demodulator(
+      Signal signal,
+      boolean ofStandard,
+      Tuning tuning,
+      ReceiverSettings settings,
+      Options options,
+      long patience,
+      BlockSink sink) {
     this.tuning = tuning;
     this.options = options;
+    this.patience = patience;
     this.sink = sink;
     methods = Methods.resolve(tuning.waveform(), settings);
-    plan = new SearchPlan(tuning, methods);
-    BlockLayout layout = new BlockLayout(tuning.waveform());
+    BlockLayout layout = new BlockLayout(signal.plan());
     Interpolator filter = tuning.filter();
+    // The cells of a standard may hold anything, so only its pilots can be relied on.
+    boolean interpolates =
+        methods.channel() == ChannelMethod.PILOTS
+            && (ofStandard || PilotInterpolation.suits(layout));
+    plan = new SearchPlan(tuning, layout, filter, methods, interpolates);
     acquisition =
-        Acquisition.of(new Acquisition.Setup(tuning, layout, filter, settings, methods, plan));
-    tracker = Methods.tracker(tuning, layout, filter, methods);
+        Acquisition.of(
+            new Acquisition.Setup(
+                tuning, layout, filter, settings, methods, plan, interpolates, signal.rangeHz()));
+    acquisition.expectCarrier(tuning.centre() + signal.offsetHz() / tuning.historyRateHz());
+    if (interpolates && signal.frameStartSeconds().isPresent()) {
+      double start = signal.frameStartSeconds().getAsDouble() * tuning.historyRateHz();
+      acquisition.expectFrame(start, tuning.step());
+    }
+    tracker = Methods.tracker(tuning, layout, filter, methods, interpolates);
     trial = tracker.trial(acquisition.excerpt());
     acquired = new Acquired(methods.sync(), methods.channel());
     held = new HeldBlocks(tracker.heldBlocks(), layout.plan(), sink);
@@ -114,25 +155,64 @@ public final class Demodulator {
         live ? new History(Math.toIntExact(plan.longestLength() + 4L * span), span) : history;
   }
 
+  /**
+   * A demodulator for one signal of a standard. It is for the standards' own use.
+   *
+   * @param frontEnd the tuning of the front end, whatever its waveform
+   * @param patience the samples that it searches without a lock before it {@link #gaveUp}
+   */
+  public static Demodulator of(
+      Signal signal, Tuning frontEnd, Options options, long patience, BlockSink sink) {
+    Tuning tuning = frontEnd.withWaveform(signal.plan().waveform());
+    return new Demodulator(signal, true, tuning, ReceiverSettings.AUTO, options, patience, sink);
+  }
+
+  private static Signal checked(Tuning tuning, ReceiverSettings settings) {
+    WaveformRules.check(tuning.waveform(), settings);
+    return Signal.of(FramePlan.of(tuning.waveform()));
+  }
+
+  /** Whether it has searched for longer than its patience, and so takes no more samples. */
+  public boolean gaveUp() {
+    return gaveUp;
+  }
+
+  @Override
+  public ChainReport report() {
+    ChannelStatistics channel = tracker.statistics();
+    double rate = tuning.waveform().rate();
+    return new ChainReport(
+        Math.round(withheld.samples() / (tracker.schedule.period() * tuning.step())),
+        channel.delaySpread() / rate,
+        channel.dopplerSpread() * rate,
+        10 * Math.log10(channel.snr()),
+        tracker.lookAhead() / rate);
+  }
+
+  @Override
   public int symbolsPerBlock() {
     return tracker.layout.symbolsPerBlock();
   }
 
+  @Override
   public State state() {
     return state;
   }
 
   /** How often the waveform's guard was surely there and could not be locked on. */
+  @Override
   public long failedAcquisitions() {
     return failures;
   }
 
   /** Source samples of a live stream that left the history while an acquisition was at work. */
+  @Override
   public long skippedSamples() {
     return skipped * tuning.decimation();
   }
 
   /** The methods at work, with what {@code auto} came to. Allocates. */
+  @Override
   public ReceiverSettings methods() {
     EqualizerMethod equalizer =
         tracker.band() == null ? methods.equalizer() : tracker.equalizerMethod();
@@ -145,20 +225,25 @@ public final class Demodulator {
   }
 
   /** A view of its inner state, for plots. */
+  @Override
   public Insight insight() {
-    return new Insight(this, acquisition, tracker, tuning.decimation(), plan.shortestLength());
+    return insight;
   }
 
+  @Override
   public void accept(Iq samples, int count) {
-    for (int from = 0; from < count; from += PIECE) {
+    int from = 0;
+    do {
       history.append(samples, from, Math.min(PIECE, count - from));
       run();
-    }
+      from += PIECE;
+    } while (from < count);
   }
 
   /**
    * Says that samples are missing before this index of its input, which it may not have reached.
    */
+  @Override
   public void gap(long index) {
     // With no room the gap goes unannounced, and is found like any other loss of lock.
     if (gapCount < MOST_GAPS) {
@@ -168,10 +253,23 @@ public final class Demodulator {
   }
 
   /** Ends the stream, and hands out what it still holds. */
+  @Override
   public void finish() {
     streamEnd = history.end();
     history.append(new Iq(span), 0, span);
     run();
+  }
+
+  Acquisition acquisition() {
+    return acquisition;
+  }
+
+  Tracker tracker() {
+    return tracker;
+  }
+
+  SearchPlan searchPlan() {
+    return plan;
   }
 
   private void run() {
@@ -194,6 +292,10 @@ public final class Demodulator {
 
   private boolean search() {
     long end = segmentEnd();
+    gaveUp |= Math.min(plan.to(), Math.min(end, history.end())) - unlockedSince > patience;
+    if (gaveUp) {
+      return false;
+    }
     if (plan.from() < history.oldest() + span) {
       // A live stream has run so far ahead that the next window is gone.
       long next = Math.min(end, history.end() - plan.shortestLength());
@@ -203,6 +305,7 @@ public final class Demodulator {
     }
     if (plan.to() <= Math.min(end, history.end())) {
       if (!attempts(plan.from(), plan.to())) {
+        withheld.absent();
         plan.next(false);
       }
       return true;
@@ -244,7 +347,11 @@ public final class Demodulator {
       rewind();
       state = State.LOCKED;
     } else {
-      failures += acquisition.sure() ? 1 : 0;
+      if (acquisition.sure()) {
+        failures++;
+        Excerpt excerpt = acquisition.excerpt();
+        withheld.seen(Math.max((double) excerpt.from(), held.lastEnd()), (double) excerpt.to());
+      }
       plan.next(true);
       state = State.SEARCHING;
     }
@@ -273,6 +380,7 @@ public final class Demodulator {
         || tracker.earliest() < oldest) {
       tracker.advance();
     }
+    lockStart = tracker.start();
   }
 
   private boolean track() {
@@ -292,10 +400,9 @@ public final class Demodulator {
         searchFrom(Math.max(afterWindow, (long) held.lastEnd()));
         return true;
       }
-      if (tracker.deliver(held.next(), options.variances())) {
-        held.hold(tracker.end());
-      }
+      hold();
       if (verdict == Verdict.TRUSTED) {
+        trustedEnd = tracker.end();
         announce();
         held.release();
       }
@@ -312,15 +419,35 @@ public final class Demodulator {
     return true;
   }
 
+  private void hold() {
+    if (tracker.deliver(held.next(), options.variances())) {
+      held.hold(tracker.deliveredEnd());
+    }
+  }
+
   private void announce() {
     if (!announced) {
       announced = true;
-      sink.lockChanged(true, Math.round(Math.max(0, tracker.start()) * tuning.decimation()));
+      withheld.resumed(lockStart);
+      sink.lockChanged(true, Math.round(Math.max(0, lockStart) * tuning.decimation()));
     }
   }
 
   private void unlock() {
-    held.discard();
+    while (announced && tracker.drain()) {
+      hold();
+    }
+    held.releaseUpTo(announced ? trustedEnd : Double.NEGATIVE_INFINITY);
+    if (announced) {
+      unlockedSince = (long) trustedEnd;
+    }
+    if (announced && acquisition.knowsTiming()) {
+      Cursor cursor = tracker.synchronizer.cursor();
+      long inFrame =
+          tracker.schedule.start(tracker.layout.plan().inFrame(tracker.synchronizer.block()));
+      acquisition.expectFrame(tracker.start() - (double) inFrame * cursor.step, cursor.step);
+      acquisition.expectCarrier(cursor.frequency);
+    }
     if (announced) {
       announced = false;
       sink.lockChanged(false, Math.round(Math.max(0, held.lastEnd()) * tuning.decimation()));

@@ -204,10 +204,6 @@ final class GuardTracker extends Tracker {
         .meanPower(0, count);
   }
 
-  private int guardBefore() {
-    return prefix ? schedule.guardLength(synchronizer.block()) : 0;
-  }
-
   private boolean startsFrame() {
     return nullLength > 0 && Math.floorMod(synchronizer.block(), schedule.cycleBlocks()) == 0;
   }

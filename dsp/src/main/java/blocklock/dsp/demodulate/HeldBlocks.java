@@ -46,7 +46,11 @@ final class HeldBlocks {
     first = 0;
   }
 
-  void discard() {
+  /** Hands out the blocks that end by this sample, and drops the rest. */
+  void releaseUpTo(double end) {
+    while (count > 0 && ends[first] <= end) {
+      releaseOne();
+    }
     count = 0;
   }
 

@@ -8,6 +8,19 @@ import java.util.Arrays;
  * exp(threshold)} blocks between false alarms.
  */
 final class LockTest {
+  /** The blocks that may be held back at a time. */
+  static final int HELD_BLOCKS = 16;
+
+  /** A good lock raises an alarm once in some 400 blocks, and is lost once in 10^12. */
+  static final double SUSPECT = 6;
+
+  private static final double LOST = 28;
+
+  /** No single block proves a loss, since an impulse may hit it, and none clears an alarm. */
+  private static final double MOST_EVIDENCE = 8;
+
+  private static final double MOST_CREDIT = 4;
+
   private final double suspectAbove;
   private final double lostAbove;
   private final double[] sums;
@@ -16,6 +29,16 @@ final class LockTest {
     this.suspectAbove = suspectAbove;
     this.lostAbove = lostAbove;
     sums = new double[statistics];
+  }
+
+  /** With the thresholds for evidence in nats. */
+  static LockTest ofLikelihoods(int statistics) {
+    return new LockTest(statistics, SUSPECT, LOST);
+  }
+
+  /** Bounds a block's evidence. NaN, which a wild input can make of anything, is the worst. */
+  static double limit(double evidence) {
+    return evidence < MOST_EVIDENCE ? Math.max(-MOST_CREDIT, evidence) : MOST_EVIDENCE;
   }
 
   void reset() {

@@ -26,7 +26,14 @@ final class Methods {
 
   /** The tracker that goes with methods that have been resolved. */
   static Tracker tracker(
-      Tuning tuning, BlockLayout layout, Interpolator filter, ReceiverSettings methods) {
+      Tuning tuning,
+      BlockLayout layout,
+      Interpolator filter,
+      ReceiverSettings methods,
+      boolean interpolates) {
+    if (interpolates) {
+      return new PilotTracker(tuning, layout, filter, methods.equalizer());
+    }
     return switch (methods.channel()) {
       case DIFFERENTIAL -> GuardTracker.of(tuning, layout, filter, true);
       case NONE -> GuardTracker.of(tuning, layout, filter, false);
@@ -44,7 +51,8 @@ final class Methods {
     }
     int guard = waveform.guardLengths().get(0);
     boolean small = waveform.blockSize() + guard <= SUBSPACE_PERIOD && guard < waveform.blockSize();
-    return !waveform.ofdm() && small ? ChannelMethod.SUBSPACE : ChannelMethod.PILOTS;
+    boolean even = waveform.guardLengths().size() == 1 && waveform.frame() == null;
+    return !waveform.ofdm() && small && even ? ChannelMethod.SUBSPACE : ChannelMethod.PILOTS;
   }
 
   private static SyncMethod sync(Waveform waveform, ChannelMethod channel) {

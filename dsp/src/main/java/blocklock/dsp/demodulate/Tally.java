@@ -21,10 +21,12 @@ final class Tally {
   }
 
   void add(Quality quality) {
-    blocks++;
-    error += quality.error();
-    errorSquares += quality.error() * quality.error();
-    decided += quality.hasDecisions() ? 1 : 0;
+    if (quality.dataCells() > 0) {
+      blocks++;
+      error += quality.error();
+      errorSquares += quality.error() * quality.error();
+      decided += quality.hasDecisions() ? 1 : 0;
+    }
     if (quality.hasPilots()) {
       pilotGain += quality.pilotGainRe() / quality.pilotChanceVariance();
       pilotWeight += 1 / quality.pilotChanceVariance();

@@ -3,6 +3,7 @@ package blocklock.dsp.demodulate;
 import blocklock.dsp.acquire.Excerpt;
 import blocklock.dsp.acquire.Trial;
 import blocklock.dsp.channel.Band;
+import blocklock.dsp.channel.ChannelStatistics;
 import blocklock.dsp.equalize.BlockEqualizer;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
@@ -14,7 +15,6 @@ import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.BlockPlan;
 import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
-import blocklock.dsp.waveform.Waveform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,6 +72,25 @@ abstract class Tracker {
   /** Makes the changes that wait until the present block has been delivered. */
   abstract void leave();
 
+  /** Makes the next of the blocks ready that wait for later ones. Returns whether there was one. */
+  boolean drain() {
+    return false;
+  }
+
+  /** Where the data of the block last delivered ends. */
+  double deliveredEnd() {
+    return end();
+  }
+
+  /** The block samples for which a block waits for later ones. */
+  double lookAhead() {
+    return 0;
+  }
+
+  ChannelStatistics statistics() {
+    return ChannelStatistics.UNKNOWN;
+  }
+
   /** The equalizer at work; {@code AUTO} stands for none. */
   EqualizerMethod equalizerMethod() {
     return EqualizerMethod.AUTO;
@@ -94,9 +113,12 @@ abstract class Tracker {
 
   /** Where the present block's data ends on the first path. */
   final double end() {
-    Waveform waveform = layout.waveform();
-    int guard = waveform.cyclicPrefix() ? schedule.guardLength(synchronizer.block()) : 0;
-    return start() + (guard + waveform.blockSize()) * synchronizer.cursor().step;
+    return start() + (guardBefore() + layout.waveform().blockSize()) * synchronizer.cursor().step;
+  }
+
+  /** The length of the present block's prefix. */
+  final int guardBefore() {
+    return layout.waveform().cyclicPrefix() ? schedule.guardLength(synchronizer.block()) : 0;
   }
 
   final void head(int direction) {

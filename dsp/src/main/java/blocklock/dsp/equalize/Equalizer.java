@@ -8,6 +8,7 @@ import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Sums;
 import blocklock.dsp.transform.GuardTransform;
 import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.BlockPlan;
 import blocklock.dsp.waveform.Constellation;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
 import blocklock.dsp.waveform.Waveform;
@@ -39,6 +40,7 @@ public abstract sealed class Equalizer implements BlockEqualizer
   long block;
 
   float[] dataMask;
+  Constellation grid;
 
   /** Room for the matched filter's output, at up to two samples a symbol. */
   private final Iq filtered;
@@ -51,7 +53,7 @@ public abstract sealed class Equalizer implements BlockEqualizer
     this.layout = layout;
     Waveform waveform = layout.waveform();
     size = size(waveform);
-    Constellation grid = waveform.constellation();
+    grid = waveform.constellation();
     cells = new Cells(size, grid.levels(), grid.halfSpacing(), grid == Constellation.BPSK);
     power = new float[size];
     filtered = new Iq(2 * size);
@@ -95,20 +97,26 @@ public abstract sealed class Equalizer implements BlockEqualizer
     dataMask = dataMasks[dataMasks.length == 1 ? 0 : Math.floorMod(number, dataMasks.length)];
     fillCells(matched);
     DECISIONS.slice(cells, dataMask, 0, size, sums);
-    quality.start(sums, 1 / variance, layout.symbolsPerBlock());
+    quality.start(sums, 1 / variance, layout.data(number).length);
     addKnownCells(matched);
     return quality;
   }
 
   @Override
   public final void equalize(Observation observation) {
-    if (observation.revision != revision) {
-      revision = observation.revision;
-      setChannel(observation.power, observation.noise);
-    }
     Iq response = observation.responses[0];
     SPECTRA.multiplyConjugate(observation.spectrum, response, filtered, 0, response.length());
     GuardTransform.overlapAdd(filtered, response.length(), size);
+    BlockPlan plan = layout.plan().block(observation.block);
+    if (observation.responses.length > 1) {
+      TransmitDiversity.combine(observation, plan.data(), filtered, observation.power);
+    }
+    if (observation.revision != revision || plan.constellation() != grid) {
+      revision = observation.revision;
+      grid = plan.constellation();
+      cells.setGrid(grid.levels(), grid.halfSpacing(), grid == Constellation.BPSK);
+      setChannel(observation.power, observation.noise);
+    }
     equalize(filtered, observation.block);
   }
 

@@ -4,7 +4,6 @@ import static blocklock.dsp.kernel.Kernels.SPECTRA;
 
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.waveform.BlockLayout;
-import blocklock.dsp.waveform.Constellation;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
 
 /** One tap a carrier. Unbiased MMSE and zero forcing are then the same thing. */
@@ -67,7 +66,6 @@ final class OfdmEqualizer extends Equalizer {
     variance = noise;
     SPECTRA.invert(power, (float) (noise * 1e-6), inverse, 0, size, sums);
     // Soft decisions look at two levels an axis, which is too few once noise reaches further.
-    Constellation grid = layout.waveform().constellation();
     int[] used = layout.used();
     float least =
         grid.levels() == 2 ? 0 : (float) noise / (grid.halfSpacing() * grid.halfSpacing());

@@ -16,6 +16,11 @@ public final class Quality {
   private double pilotChance;
   private double pilotMisfit;
   private int pilots;
+  private int dataCells;
+
+  public int dataCells() {
+    return dataCells;
+  }
 
   /** Whether any data cell was clean enough for a decision on it to mean something. */
   public boolean hasDecisions() {
@@ -89,7 +94,8 @@ public final class Quality {
     decisionEnergy = slice.energy * precision;
     decisionRe = slice.re * precision;
     decisionIm = slice.im * precision;
-    plainError = (double) slice.plainError / dataCells;
+    this.dataCells = dataCells;
+    plainError = (double) slice.plainError / Math.max(1, dataCells);
     pilotEnergy = 0;
     pilotRe = 0;
     pilotIm = 0;

@@ -81,7 +81,7 @@ final class SingleCarrierEqualizer extends Equalizer {
   @Override
   public void estimateSent(Iq spectrum, float[] doubt) {
     findExtrinsic(spectrum);
-    addMisfit(sums.error, layout.symbolsPerBlock());
+    addMisfit(sums.error, layout.data(block).length);
     Arrays.fill(doubt, 0, size, 0f);
     if (training != null) {
       training.putLines(spectrum);
@@ -117,7 +117,7 @@ final class SingleCarrierEqualizer extends Equalizer {
     if (training != null) {
       linearVariance *= bins / size;
     }
-    double half = layout.waveform().constellation().halfSpacing();
+    double half = grid.halfSpacing();
     feedsBack =
         requested == EqualizerMethod.DFE
             || (requested == EqualizerMethod.AUTO

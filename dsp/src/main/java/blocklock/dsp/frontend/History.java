@@ -52,6 +52,15 @@ public final class History {
     }
   }
 
+  /** Copies the samples from index {@code from} on to the start of {@code out}. */
+  public void copyTo(long from, Iq out, int count) {
+    for (int done = 0, run; done < count; done += run) {
+      int place = place(from + done);
+      run = Math.min(count - done, capacity - place);
+      ring.copyTo(place, out, done, run);
+    }
+  }
+
   Iq ring() {
     return ring;
   }

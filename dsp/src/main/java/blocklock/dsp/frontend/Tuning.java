@@ -8,13 +8,23 @@ import java.util.Locale;
  * Where a waveform lies in a source's stream, and so what lies between the two rates.
  *
  * @param offsetHz how far the signal lies above the stream's centre
+ * @param decimation source samples for each sample that the front end hands on
  */
-public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
+public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz, int decimation) {
   /** The most that the source's rate may exceed the waveform's by. */
   public static final int MAX_RATIO = 4096;
 
   /** The fewest samples for each block sample that decimation leaves. */
   private static final int KEPT_RATIO = 4;
+
+  /** With as much decimation as leaves room about the signal. */
+  public Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
+    this(
+        waveform,
+        sourceRateHz,
+        offsetHz,
+        Math.max(1, (int) (sourceRateHz / waveform.rate() / KEPT_RATIO)));
+  }
 
   public Tuning {
     double ratio = sourceRateHz / waveform.rate();
@@ -56,9 +66,16 @@ public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
     }
   }
 
-  /** Source samples for each sample that the front end hands on. */
-  public int decimation() {
-    return Math.max(1, (int) (sourceRateHz / waveform.rate() / KEPT_RATIO));
+  /** Whether the front end's output holds another waveform, this far from where it is tuned. */
+  public boolean holds(Waveform other, double furtherHz) {
+    return historyRateHz() >= 0.9 * occupiedShare(other) * other.rate()
+        && sourceRateHz <= MAX_RATIO * other.rate()
+        && Math.abs(furtherHz) <= historyRateHz();
+  }
+
+  /** Another waveform behind the same front end. */
+  public Tuning withWaveform(Waveform other) {
+    return new Tuning(other, sourceRateHz, offsetHz, decimation);
   }
 
   /** The rate after the front end. */

@@ -12,12 +12,12 @@ public final class Cells {
   /** The variance of each soft decision. */
   public final float[] doubt;
 
-  final float spacing;
-  final float imaginarySpacing;
-  final float perSpacing;
+  float spacing;
+  float imaginarySpacing;
+  float perSpacing;
 
   /** The outermost boundary between levels, in spacings. */
-  final float lastBoundary;
+  float lastBoundary;
 
   /** With {@code real}, the grid has its {@code levels} on the real axis alone. */
   public Cells(int count, int levels, float halfSpacing, boolean real) {
@@ -25,6 +25,11 @@ public final class Cells {
     weights = new float[count];
     decided = new Iq(count);
     doubt = new float[count];
+    setGrid(levels, halfSpacing, real);
+  }
+
+  /** Changes the grid, for a block of another constellation. */
+  public void setGrid(int levels, float halfSpacing, boolean real) {
     spacing = 2 * halfSpacing;
     imaginarySpacing = real ? 0 : spacing;
     perSpacing = 1 / spacing;

@@ -38,6 +38,20 @@ public class SpectrumKernels {
     }
   }
 
+  /** {@code out[i]} is the sum over m of {@code taps[m] x[offset + i + m]}. */
+  public void filter(Iq x, int offset, Iq taps, Iq out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float re = 0;
+      float im = 0;
+      for (int m = 0, at = offset + i; m < taps.length(); m++, at++) {
+        re += x.re[at] * taps.re[m] - x.im[at] * taps.im[m];
+        im += x.re[at] * taps.im[m] + x.im[at] * taps.re[m];
+      }
+      out.re[i] = re;
+      out.im[i] = im;
+    }
+  }
+
   /** {@code cross += y conj(x)} and {@code power += |x|^2 + doubt}. */
   public void accumulate(Iq y, Iq x, float[] doubt, Iq cross, float[] power, int from, int to) {
     for (int i = from; i < to; i++) {

@@ -70,6 +70,31 @@ final class VectorSpectrumKernels extends SpectrumKernels {
   }
 
   @Override
+  public void filter(Iq x, int offset, Iq taps, Iq out, int from, int to) {
+    if (to - from < Lanes.COUNT) {
+      super.filter(x, offset, taps, out, from, to);
+      return;
+    }
+    for (int i = from; i < to; i += Lanes.COUNT) {
+      // The last vector overlaps the one before it, which is cheaper than a scalar tail.
+      filterLanes(x, offset, taps, out, Math.min(i, to - Lanes.COUNT));
+    }
+  }
+
+  private static void filterLanes(Iq x, int offset, Iq taps, Iq out, int i) {
+    FloatVector re = FloatVector.zero(SPECIES);
+    FloatVector im = re;
+    for (int m = 0; m < taps.re.length; m++) {
+      FloatVector xRe = FloatVector.fromArray(SPECIES, x.re, offset + i + m);
+      FloatVector xIm = FloatVector.fromArray(SPECIES, x.im, offset + i + m);
+      re = xRe.mul(taps.re[m]).sub(xIm.mul(taps.im[m])).add(re);
+      im = xRe.mul(taps.im[m]).add(xIm.mul(taps.re[m])).add(im);
+    }
+    re.intoArray(out.re, i);
+    im.intoArray(out.im, i);
+  }
+
+  @Override
   public void accumulate(Iq y, Iq x, float[] doubt, Iq cross, float[] power, int from, int to) {
     int bound = Lanes.bound(from, to);
     for (int i = from; i < bound; i += Lanes.COUNT) {

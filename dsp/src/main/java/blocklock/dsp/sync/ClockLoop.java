@@ -40,6 +40,8 @@ public final class ClockLoop {
   }
 
   /**
+   * Takes one measurement.
+   *
    * @param delay how much later than expected the signal came
    * @param absorbed the share of that which the channel estimate has taken up
    * @param chance the mean delay that noise alone might show

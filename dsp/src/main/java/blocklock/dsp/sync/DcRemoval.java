@@ -26,6 +26,8 @@ public final class DcRemoval {
   }
 
   /**
+   * Learns from one block.
+   *
    * @param residual what a block's spectrum holds beyond its symbols
    * @param response the spectrum that an offset of 1 would have added to it
    */

@@ -8,6 +8,8 @@ public interface Transform {
   int size();
 
   /**
+   * Transforms one block.
+   *
    * @param body where in {@code samples} the block starts, after any prefix
    */
   void apply(Iq samples, int body, Iq spectrum);

@@ -32,6 +32,15 @@ public record BlockPlan(
     return known.get(0);
   }
 
+  /** Whether the receiver has no use for the block at all. */
+  public boolean empty() {
+    boolean empty = !carriesCells();
+    for (int port = 0; port < known.size(); port++) {
+      empty &= known.get(port).count() == 0;
+    }
+    return empty;
+  }
+
   /** Whether the block has anything to deliver. */
   public boolean carriesCells() {
     return data.length + reserved.length > 0;

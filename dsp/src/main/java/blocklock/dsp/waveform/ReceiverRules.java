@@ -118,12 +118,11 @@ record ReceiverRules(Waveform waveform, ReceiverSettings settings) {
   }
 
   private void checkCoherent() {
-    String cure = "differential = true, or receiver.channel = \"none\" for the raw carriers";
     require(
-        waveform.guardLengths().size() == 1,
-        "guard_length",
-        "a list of guard lengths is received only with " + cure);
-    require(waveform.frame() == null, "frame", "a [frame] is received only with " + cure);
+        waveform.superimposedTraining() == null
+            || (waveform.guardLengths().size() == 1 && waveform.frame() == null),
+        waveform.frame() == null ? "guard_length" : "frame",
+        "superimposed training needs evenly spaced blocks: one guard length and no [frame]");
     require(
         !waveform.pilots().isEmpty() || waveform.superimposedTraining() != null,
         "pilots",

@@ -4,6 +4,7 @@ import blocklock.dsp.waveform.Waveform.CarrierRange;
 import blocklock.dsp.waveform.Waveform.PeriodicModulation;
 import blocklock.dsp.waveform.Waveform.SuperimposedTraining;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /** What a waveform must satisfy. A breach throws an {@link InvalidWaveformException}. */
@@ -125,17 +126,10 @@ public final class WaveformRules {
     for (var cell : waveform.reserved()) {
       take(waveform, "reserved", cell.block(), cell.position(), used, free);
     }
-    int symbols = free[0].cardinality();
-    String key = waveform.pilots().isEmpty() ? "reserved" : "pilots";
-    for (int block = 1; block < free.length; block++) {
-      require(
-          free[block].cardinality() == symbols,
-          key,
-          "every block of the pattern must hold as many data symbols, but block 0 has "
-              + (symbols + " and block " + block + " has " + free[block].cardinality())
-              + "; even them out with pilots or reserved cells");
-    }
-    require(symbols > 0, key, "pilots and reserved cells leave no room for data");
+    require(
+        Arrays.stream(free).anyMatch(data -> !data.isEmpty()),
+        waveform.pilots().isEmpty() ? "reserved" : "pilots",
+        "pilots and reserved cells leave no room for data");
   }
 
   private static void take(
