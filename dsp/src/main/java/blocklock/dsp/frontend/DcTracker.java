@@ -40,6 +40,20 @@ final class DcTracker {
     return (float) im;
   }
 
+  /** Forgets all that it has learnt. */
+  void restart() {
+    re = 0;
+    im = 0;
+    driftRe = 0;
+    driftIm = 0;
+    spread = 0;
+    jitter = 0;
+    lastRe = 0;
+    lastIm = 0;
+    strays = 0;
+    segments = 0;
+  }
+
   void add(double meanRe, double meanIm) {
     jitter += (square(meanRe - lastRe) + square(meanIm - lastIm) - jitter) / SPREAD_MEMORY;
     lastRe = meanRe;

@@ -8,13 +8,23 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Cleans a stream in place: swaps I and Q, blanks what is not a number, removes DC, balances I and
- * Q, and decimates a stream that is far too wide. Estimates change only at fixed indexes of the
- * stream, so the size of the chunks has no effect. One thread calls it; any may read the counts.
+ * Q, decimates a stream that is far too wide, and takes out interference. Estimates change only at
+ * fixed indexes of the stream, so the size of the chunks has no effect. One thread calls it; any
+ * may read the counts.
  */
 public final class FrontEnd {
-  /** What the front end does besides removing DC. */
-  public record Options(boolean swapIq, boolean balanceIq, boolean watchClipping) {
+  /**
+   * What the front end does besides removing DC.
+   *
+   * @param keepInterference leaves tones, neighbours and impulses in the stream
+   */
+  public record Options(
+      boolean swapIq, boolean balanceIq, boolean watchClipping, boolean keepInterference) {
     public static final Options PLAIN = new Options(false, false, false);
+
+    public Options(boolean swapIq, boolean balanceIq, boolean watchClipping) {
+      this(swapIq, balanceIq, watchClipping, false);
+    }
   }
 
   /** The stream's first samples wait until they have given a first estimate of their own DC. */
@@ -31,13 +41,12 @@ public final class FrontEnd {
   private static final int MEMORY_BLOCKS = 32;
   private static final float CLIPPED = 0.99f;
 
-  /** No signal comes near this, and squares of what does would overflow. */
-  private static final float ABSURD = 0x1p50f;
-
   private final Options options;
   private final DcTracker dc;
   private final @Nullable IqBalancer balancer;
   private final @Nullable Decimator decimator;
+  private final @Nullable InterferenceRemover remover;
+  private final PeakGate gate = new PeakGate();
   private final Iq opening = new Iq(OPENING);
   private final Iq segment = new Iq(SEGMENT);
   private final Sums sums = new Sums();
@@ -46,10 +55,19 @@ public final class FrontEnd {
   private int openingCount;
   private boolean open;
   private int segmentCount;
+  private float segmentPeak;
   private volatile long blanked;
   private volatile long clipped;
 
   public FrontEnd(Tuning tuning, Options options, int longestChunk) {
+    this(tuning, options, longestChunk, 0);
+  }
+
+  /**
+   * For a signal that may reach so far from its tuning on either side, past the waveform's own
+   * band. Nothing within that reach is taken for a neighbour.
+   */
+  public FrontEnd(Tuning tuning, Options options, int longestChunk, double reachHz) {
     this.options = options;
     decimation = tuning.decimation();
     double ratio = tuning.sourceRateHz() / tuning.waveform().rate();
@@ -65,6 +83,15 @@ public final class FrontEnd {
         tuning.decimation() == 1
             ? null
             : new Decimator(tuning.decimation(), offset, longestChunk + OPENING);
+    remover =
+        options.keepInterference()
+            ? null
+            : new InterferenceRemover(tuning, reachHz, longestChunk + HEADROOM);
+  }
+
+  /** The tones, impulses and neighbours that have been taken out so far. Allocates. */
+  public Interference interference() {
+    return remover == null ? Interference.NONE : remover.found();
   }
 
   /** Samples that were NaN, infinite or absurd, and became zeros. */
@@ -77,7 +104,10 @@ public final class FrontEnd {
     return clipped;
   }
 
-  /** The source samples that an output waits for, at most, once the stream is under way. */
+  /**
+   * The source samples that an output waits for, at most, once the stream is under way. A neighbour
+   * or an impulse adds up to 1024 outputs while it lasts.
+   */
   public int delay() {
     return decimator == null ? 0 : decimator.delay();
   }
@@ -99,7 +129,8 @@ public final class FrontEnd {
       clean(samples, from, to);
       from = to;
     }
-    return decimator == null ? count : decimator.process(samples, count, last);
+    count = decimator == null ? count : decimator.process(samples, count, last);
+    return remover == null ? count : remover.process(samples, count, last);
   }
 
   /** How many samples will have come out once all that went in is accounted for. */
@@ -117,13 +148,16 @@ public final class FrontEnd {
     open = true;
     samples.copyTo(taken, samples, openingCount, count - taken);
     opening.copyTo(0, samples, 0, openingCount);
+    gate.prime(opening, openingCount);
     for (int i = 0; i < openingCount; i++) {
       if (unusable(opening, i)) {
         opening.set(i, 0, 0);
       }
     }
     for (int from = 0; from < openingCount; from += SEGMENT) {
-      learn(opening, from, Math.min(openingCount, from + SEGMENT));
+      int to = Math.min(openingCount, from + SEGMENT);
+      SAMPLES.subtract(opening, 0, 0, from, to, sums);
+      learn(opening, from, to, sums.peak);
     }
     return openingCount + count - taken;
   }
@@ -131,16 +165,22 @@ public final class FrontEnd {
   private void clean(Iq samples, int from, int to) {
     samples.copyTo(from, segment, segmentCount, to - from);
     SAMPLES.subtract(samples, dc.re(), dc.im(), from, to, sums);
-    if (!(sums.peak < (options.watchClipping() ? CLIPPED : ABSURD))) {
+    if (!(sums.peak < (options.watchClipping() ? CLIPPED : gate.absurd()))) {
       inspect(samples, from, to);
     }
+    segmentPeak = Math.max(segmentPeak, sums.peak);
     if (balancer != null) {
       balancer.correct(samples, from, to);
     }
     segmentCount += to - from;
     if (segmentCount == SEGMENT) {
       segmentCount = 0;
-      learn(segment, 0, SEGMENT);
+      if (!(segmentPeak < gate.absurd())) {
+        SAMPLES.subtract(segment, 0, 0, 0, SEGMENT, sums);
+        segmentPeak = sums.peak;
+      }
+      learn(segment, 0, SEGMENT, segmentPeak);
+      segmentPeak = 0;
     }
   }
 
@@ -161,7 +201,16 @@ public final class FrontEnd {
     clipped = clippedSoFar;
   }
 
-  private void learn(Iq raw, int from, int to) {
+  private void learn(Iq raw, int from, int to, float peak) {
+    PeakGate.Verdict verdict = gate.judge(peak);
+    if (verdict == PeakGate.Verdict.WILD) {
+      return;
+    } else if (verdict == PeakGate.Verdict.AFTER_WILD) {
+      dc.restart();
+      if (balancer != null) {
+        balancer.restart();
+      }
+    }
     SAMPLES.sum(raw, from, to, sums);
     dc.add((double) sums.re / (to - from), (double) sums.im / (to - from));
     if (balancer != null) {
@@ -169,8 +218,8 @@ public final class FrontEnd {
     }
   }
 
-  private static boolean unusable(Iq samples, int index) {
-    return !(Math.abs(samples.re[index]) < ABSURD && Math.abs(samples.im[index]) < ABSURD);
+  private boolean unusable(Iq samples, int index) {
+    return !(Math.max(Math.abs(samples.re[index]), Math.abs(samples.im[index])) < gate.absurd());
   }
 
   private static void swap(Iq samples, int count) {

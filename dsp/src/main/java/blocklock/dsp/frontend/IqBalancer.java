@@ -16,6 +16,14 @@ final class IqBalancer {
   private float keep = 1;
   private float leak;
 
+  /** Forgets all that it has learnt. */
+  void restart() {
+    inPhase = 0;
+    quadrature = 0;
+    cross = 0;
+    segments = 0;
+  }
+
   /** Learns from a segment of samples that still have this DC. */
   void learn(Iq segment, int from, int to, float dcRe, float dcIm) {
     double sumI = 0;

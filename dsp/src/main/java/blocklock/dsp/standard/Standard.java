@@ -19,6 +19,14 @@ public interface Standard {
    */
   Waveform outline();
 
+  /**
+   * How far from the tuning a signal may reach, if that is past the outline's carriers. The front
+   * end filters off no neighbour within it.
+   */
+  default double reachHz() {
+    return 0;
+  }
+
   /** The most data symbols in a block of any of its plans. */
   int mostSymbols();
 

@@ -104,7 +104,7 @@ class FrontEndTest {
     assertThatThrownBy(() -> new Tuning(WAVEFORM, 1e12, 0)).hasMessageContaining("4096");
   }
 
-  private static Iq run(FrontEnd frontEnd, Iq in, int chunk) {
+  static Iq run(FrontEnd frontEnd, Iq in, int chunk) {
     Iq buffer = new Iq(chunk + FrontEnd.HEADROOM);
     Iq out = new Iq(in.length());
     int made = 0;
