@@ -83,6 +83,11 @@ public final class WaveformFiles {
     return read(name, text, overrides, true);
   }
 
+  /** As {@link #loadForSending}, from text. */
+  public static WaveformFile parseForSending(String name, String text, List<String> overrides) {
+    return read(name, text, overrides, false);
+  }
+
   private static WaveformFile read(
       String name, String text, List<String> overrides, boolean receiving) {
     Keys keys = new Keys(name, text, overrides);

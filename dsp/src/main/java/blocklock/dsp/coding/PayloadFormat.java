@@ -34,8 +34,13 @@ public record PayloadFormat(int frameBlocks, int bitsPerBlock) {
 
   /** For a waveform, with 0 blocks meaning the fewest that hold 4000 bits. */
   public static PayloadFormat of(Waveform waveform, int frameBlocks) {
-    int bits =
-        new BlockLayout(waveform).symbolsPerBlock() * waveform.constellation().bitsPerSymbol();
+    BlockLayout layout = new BlockLayout(waveform);
+    if (!layout.plan().even()) {
+      throw new InvalidWaveformException(
+          "payload",
+          "a payload's frames need the same number of data symbols in every block, and this waveform's blocks differ; even out its pilots and reserved cells");
+    }
+    int bits = layout.symbolsPerBlock() * waveform.constellation().bitsPerSymbol();
     return new PayloadFormat(
         frameBlocks == 0 ? (USUAL_FRAME_BITS + bits - 1) / bits : frameBlocks, bits);
   }

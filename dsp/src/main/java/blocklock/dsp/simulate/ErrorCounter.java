@@ -10,6 +10,7 @@ public final class ErrorCounter {
   private final int[] labels;
   private long lastBlock = -1;
   private long blocks;
+  private long symbolCount;
   private long missingBlocks;
   private long strayBlocks;
   private long symbolErrors;
@@ -30,13 +31,13 @@ public final class ErrorCounter {
       return;
     }
     if (lastBlock >= 0) {
-      missingBlocks +=
-          DataBlocks.before(truth.waveform(), block)
-              - DataBlocks.before(truth.waveform(), lastBlock + 1);
+      missingBlocks += truth.dataBlocksBefore(block) - truth.dataBlocksBefore(lastBlock + 1);
     }
     lastBlock = block;
     blocks++;
-    for (int i = 0; i < labels.length; i++) {
+    int count = truth.symbolsIn(block);
+    symbolCount += count;
+    for (int i = 0; i < count; i++) {
       int wrong = labels[i] ^ constellation.decide(symbols.re[i], symbols.im[i]);
       symbolErrors += Integer.signum(wrong);
       bitErrors += Integer.bitCount(wrong);
@@ -59,7 +60,7 @@ public final class ErrorCounter {
   }
 
   public long symbols() {
-    return blocks * labels.length;
+    return symbolCount;
   }
 
   public long symbolErrors() {

@@ -57,7 +57,8 @@ public final class Modulator {
 
   /** As {@link #modulate(long, Iq, Iq)}, from the labels of the symbols. */
   public int modulate(long block, int[] labels, Iq out) {
-    for (int i = 0; i < mapped.length(); i++) {
+    int count = layout.data(block).length;
+    for (int i = 0; i < count; i++) {
       mapped.re[i] = points.re[labels[i]];
       mapped.im[i] = points.im[labels[i]];
     }

@@ -1,6 +1,7 @@
 package blocklock.dsp.simulate;
 
 import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.FramePlan;
 import blocklock.dsp.waveform.Waveform;
 import java.util.function.Supplier;
 
@@ -13,6 +14,7 @@ public final class Truth {
   private final Timeline timeline;
   private final DataSource data;
   private final int symbolsPerBlock;
+  private final Filling filling;
   private final Supplier<Paths> paths;
 
   Truth(
@@ -26,14 +28,26 @@ public final class Truth {
     this.data = data;
     this.symbolsPerBlock = symbolsPerBlock;
     this.paths = paths;
+    filling = new Filling(FramePlan.of(waveform));
   }
 
   public Waveform waveform() {
     return waveform;
   }
 
+  /** The data symbols in a block; where blocks differ, in the fullest. */
   public int symbolsPerBlock() {
     return symbolsPerBlock;
+  }
+
+  /** The data symbols in this block, which are the first so many of its {@link #labels}. */
+  public int symbolsIn(long block) {
+    return DataBlocks.carriesData(waveform, block) ? filling.symbolsIn(block) : 0;
+  }
+
+  /** How many of the blocks before this one hold data. */
+  long dataBlocksBefore(long block) {
+    return DataBlocks.before(waveform, block) - filling.emptyBlocksBefore(block);
   }
 
   /** Writes a block's labels, or returns false for a differential reference, which has none. */

@@ -1,5 +1,6 @@
 package blocklock.hw.file;
 
+import blocklock.hw.DescribedSource.Provenance;
 import java.io.IOException;
 import java.util.Optional;
 
@@ -33,6 +34,11 @@ interface Container {
   /** Whether Q comes before I. */
   default boolean swapsIq() {
     return false;
+  }
+
+  /** What the header says that the samples carry. */
+  default Provenance provenance() {
+    return Provenance.NONE;
   }
 
   /** Samples lost before the current run, counted as a source counts them. */

@@ -1,6 +1,7 @@
 package blocklock.hw.file;
 
 import blocklock.hw.BadInputException;
+import blocklock.hw.DescribedSource;
 import blocklock.hw.SampleCodec;
 import blocklock.hw.SampleFormat;
 import blocklock.hw.SkippableSource;
@@ -14,7 +15,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a container's runs of bytes into samples. */
-final class RecordingSource implements SkippableSource {
+final class RecordingSource implements SkippableSource, DescribedSource {
   static final String TRUNCATED = "is truncated: the whole samples that it has are read";
   static final String UNFINISHED = "holds more samples than its header says: it is read to the end";
 
@@ -107,6 +108,11 @@ final class RecordingSource implements SkippableSource {
     }
     reportDamage(cut || total % frameBytes != 0);
     return total / frameBytes;
+  }
+
+  @Override
+  public Provenance provenance() {
+    return container.provenance();
   }
 
   @Override

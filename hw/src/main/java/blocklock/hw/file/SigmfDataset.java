@@ -1,6 +1,7 @@
 package blocklock.hw.file;
 
 import blocklock.hw.BadInputException;
+import blocklock.hw.DescribedSource.Provenance;
 import blocklock.hw.Quantities;
 import blocklock.hw.SampleSource;
 import blocklock.hw.file.SigmfMetadata.Capture;
@@ -114,6 +115,11 @@ final class SigmfDataset implements Container {
           "the samples do not match their SHA-512 checksum: copy them again, or drop --checksum");
     }
     return true;
+  }
+
+  @Override
+  public Provenance provenance() {
+    return metadata.provenance();
   }
 
   @Override

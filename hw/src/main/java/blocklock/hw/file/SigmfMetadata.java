@@ -1,5 +1,6 @@
 package blocklock.hw.file;
 
+import blocklock.hw.DescribedSource.Provenance;
 import blocklock.hw.SampleFormat;
 import java.time.Instant;
 import java.util.List;
@@ -21,6 +22,7 @@ record SigmfMetadata(
     @Nullable String dataset,
     @Nullable String sha512,
     long unlistedGaps,
+    Provenance provenance,
     List<Capture> captures) {
 
   static final int MAX_BYTES = 64 << 20;
@@ -28,6 +30,7 @@ record SigmfMetadata(
   /** Marks a capture that follows a gap of unknown length, which SigMF itself cannot say. */
   static final String UNKNOWN_GAP = "blocklock:unknown_gap";
 
+  static final String WAVEFORM = "blocklock:waveform";
   static final String UNLISTED_GAPS = "blocklock:unlisted_gaps";
 
   /**

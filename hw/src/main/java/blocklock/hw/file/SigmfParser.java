@@ -3,10 +3,12 @@ package blocklock.hw.file;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import blocklock.hw.BadInputException;
+import blocklock.hw.DescribedSource.Provenance;
 import blocklock.hw.Quantities;
 import blocklock.hw.SampleFormat;
 import blocklock.hw.file.SigmfMetadata.Capture;
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -17,6 +19,7 @@ import java.io.ByteArrayInputStream;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
@@ -39,6 +42,8 @@ final class SigmfParser {
 
   /** Small enough that sums of indices cannot overflow. */
   private static final long MAX_INDEX = 1L << 62;
+
+  private static final String DESCRIPTION = "core:description";
 
   private static final Set<String> KEYS =
       Set.of(
@@ -147,6 +152,8 @@ final class SigmfParser {
         global.get("core:dataset"),
         global.get("core:sha512"),
         index(global, SigmfMetadata.UNLISTED_GAPS, 0),
+        new Provenance(
+            global.getOrDefault(DESCRIPTION, ""), global.getOrDefault(SigmfMetadata.WAVEFORM, "")),
         captures);
   }
 
@@ -167,7 +174,15 @@ final class SigmfParser {
     while (json.nextToken() == JsonToken.FIELD_NAME) {
       String key = key(json);
       JsonToken value = json.nextToken();
-      if (KEYS.contains(key) && value != JsonToken.VALUE_NULL && !json.getText().isBlank()) {
+      if (key.equals(DESCRIPTION) && value == JsonToken.VALUE_STRING) {
+        fields.put(key, json.getText());
+      } else if (key.equals(SigmfMetadata.WAVEFORM) && value == JsonToken.START_OBJECT) {
+        StringWriter object = new StringWriter();
+        try (JsonGenerator copy = JSON.createGenerator(object)) {
+          copy.copyCurrentStructure(json);
+        }
+        fields.put(key, object.toString());
+      } else if (KEYS.contains(key) && value != JsonToken.VALUE_NULL && !json.getText().isBlank()) {
         expect(value.isScalarValue(), key + " must be a single value");
         String text = json.getText().strip();
         String earlier = fields.put(key, text);

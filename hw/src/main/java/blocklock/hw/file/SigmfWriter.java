@@ -193,6 +193,9 @@ public final class SigmfWriter implements SampleSink {
     fields.add(field("core:recorder", "Blocklock"));
     fields.add(
         ", \"core:extensions\": [{\"name\": \"blocklock\", \"version\": \"1.0.0\", \"optional\": true}]");
+    if (!header.waveform().isEmpty()) {
+      fields.add(", \"" + SigmfMetadata.WAVEFORM + "\": " + header.waveform());
+    }
     if (unlistedGaps + unlistedAnnotations > 0) {
       fields.add(field(SigmfMetadata.UNLISTED_GAPS, unlistedGaps));
       fields.add(field("blocklock:unlisted_annotations", unlistedAnnotations));

@@ -7,6 +7,7 @@ import blocklock.dsp.simulate.Transmission;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.Quantities;
+import blocklock.receiver.identify.Target;
 import blocklock.receiver.page.Controls;
 import blocklock.receiver.pipeline.PacedSource;
 import blocklock.receiver.pipeline.ReceiverBuilder;
@@ -46,17 +47,20 @@ final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    WaveformFile file = waveformOptions.loadOr("sc-link");
+    Target target = receiver.tuned(waveformOptions.sendableOr("sc-link"));
+    WaveformFile file = target.file();
     if (outputs.payload != null) {
       throw new IllegalArgumentException("demo sends random data; send a file with 'tx --payload'");
     }
+
+    outputs.check(target);
     outputs.check("demo:", page);
     Waveform waveform = file.waveform();
     double rate = rateHz != null ? rateHz : RoughLink.rateHz(waveform);
     Impairments link = channel.applyTo(RoughLink.of(waveform, rate));
     Transmission transmission =
         new Transmission(waveform, link, rate, Transmission.ENDLESS, channel.seed);
-    ReceiverBuilder builder = receiver.builder(file);
+    ReceiverBuilder builder = receiver.builder(target);
     if (receiver.durationSeconds == null && !page.serves()) {
       builder.durationSeconds(Math.min(SECONDS, MOST_SAMPLES / rate));
     }
@@ -68,8 +72,11 @@ final class DemoCommand implements Callable<Integer> {
     PrintStream out = outputs.takesStandardOutput() ? System.err : System.out;
     out.println(describe(file, link, rate));
     PacedSource source = new PacedSource(new SimulatedSource(transmission), rate, false);
-    return new Reception(file, builder, outputs, page)
-        .run(source, new DemoTable(out, errors), () -> Controls.of(transmission, link, waveform));
+    return new Reception(target, builder, outputs, page)
+        .run(
+            source,
+            new DemoTable(out, errors, waveform.constellation().bitsPerSymbol()),
+            () -> Controls.of(transmission, link, waveform));
   }
 
   private static String describe(WaveformFile file, Impairments link, double rate) {

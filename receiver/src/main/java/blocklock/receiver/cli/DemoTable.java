@@ -1,6 +1,8 @@
 package blocklock.receiver.cli;
 
 import blocklock.dsp.simulate.ErrorCounter;
+import blocklock.receiver.page.ErrorRate;
+import blocklock.receiver.page.Page;
 import blocklock.receiver.pipeline.Latency;
 import blocklock.receiver.pipeline.Receiver;
 import blocklock.receiver.pipeline.Status;
@@ -15,17 +17,26 @@ final class DemoTable implements Reception.Watcher {
 
   private final PrintStream out;
   private final ErrorCounter errors;
+  private final int bitsPerSymbol;
+  private final ErrorRate shown = new ErrorRate();
   private long rowNanos = System.nanoTime();
   private long workNanos;
   private @Nullable Status before;
 
-  DemoTable(PrintStream out, ErrorCounter errors) {
+  DemoTable(PrintStream out, ErrorCounter errors, int bitsPerSymbol) {
+    this.bitsPerSymbol = bitsPerSymbol;
     this.out = out;
     this.errors = errors;
   }
 
   @Override
+  public void addTo(Page page) {
+    page.show(shown);
+  }
+
+  @Override
   public void look(Receiver receiver) {
+    shown.update(errors.bitErrors(), errors.symbols() * bitsPerSymbol);
     if (System.nanoTime() - rowNanos < ROW_NANOS) {
       return;
     }

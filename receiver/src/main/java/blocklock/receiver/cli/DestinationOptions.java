@@ -8,6 +8,8 @@ import blocklock.hw.file.RecordingHeader;
 import blocklock.hw.file.Recordings;
 import blocklock.hw.net.ZmqSink;
 import blocklock.hw.soapy.SoapySink;
+import blocklock.receiver.identify.Stored;
+import blocklock.receiver.identify.Target;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
@@ -88,7 +90,7 @@ final class DestinationOptions {
         .orElse(!extension.isEmpty() && !extension.startsWith("sigmf"));
   }
 
-  SampleSink open(double sampleRateHz, String description, boolean overwrite) throws IOException {
+  SampleSink open(double sampleRateHz, Target sent, boolean overwrite) throws IOException {
     if (isRadio()) {
       return transmitter(sampleRateHz);
     }
@@ -106,7 +108,8 @@ final class DestinationOptions {
             frequencyHz == null ? OptionalDouble.empty() : OptionalDouble.of(frequencyHz),
             Optional.empty(),
             "",
-            description);
+            "Blocklock waveform " + sent.name(),
+            new Stored(sent, true).json());
     return Recordings.create(name, chosenFormat(), header, overwrite);
   }
 

@@ -67,6 +67,6 @@ final class Failures {
 
   /** Text from files and devices must not steer the terminal. */
   static String printable(String text) {
-    return text.replaceAll("[\\p{Cc}&&[^\\n]]", "?");
+    return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}&&[^\\n]]", "?");
   }
 }

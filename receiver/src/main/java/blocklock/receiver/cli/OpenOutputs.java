@@ -3,13 +3,17 @@ package blocklock.receiver.cli;
 import blocklock.config.WaveformFile;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.SampleFormat;
+import blocklock.hw.SampleSource;
 import blocklock.hw.StreamInfo;
 import blocklock.hw.file.RecordingHeader;
 import blocklock.hw.file.Recordings;
 import blocklock.hw.net.ZmqSink;
+import blocklock.receiver.identify.Spool;
+import blocklock.receiver.identify.Target;
 import blocklock.receiver.output.BitOutput;
 import blocklock.receiver.output.Output;
 import blocklock.receiver.output.OutputFolder;
+import blocklock.receiver.output.PacketOutput;
 import blocklock.receiver.output.PayloadFile;
 import blocklock.receiver.output.Recorder;
 import blocklock.receiver.output.SoftBitOutput;
@@ -17,6 +21,7 @@ import blocklock.receiver.output.SymbolOutput;
 import blocklock.receiver.pipeline.ReceiverBuilder;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,16 +41,22 @@ final class OpenOutputs implements Closeable {
     this.builder = builder;
   }
 
-  void openBlockOutputs(WaveformFile file) throws IOException {
+  void openBlockOutputs(Target target) throws IOException {
+    WaveformFile file = target.file();
+    boolean standard = target.standard() != null;
     Waveform waveform = file.waveform();
     String symbols = options.symbols;
+
     // A socket is the likeliest to be refused, and so comes before any file is made.
     if (symbols != null && symbols.startsWith("zmq:")) {
       add(new SymbolOutput(ZmqSink.dropping(symbols.substring("zmq:".length()), Failures::warn)));
     }
     String description = "Symbols received by Blocklock with waveform " + file.name();
     if (options.folder != null) {
-      folder = new OutputFolder(options.folder, waveform, description);
+      folder =
+          standard
+              ? new OutputFolder(options.folder, waveform.bitMap(), description)
+              : new OutputFolder(options.folder, waveform, description);
       add(folder);
     }
     if (symbols != null && !symbols.startsWith("zmq:")) {
@@ -55,10 +66,13 @@ final class OpenOutputs implements Closeable {
               Recordings.create(symbols, Optional.of(SampleFormat.CF32), header, options.force)));
     }
     if (options.bits != null) {
-      add(new BitOutput(options.bits, waveform.constellation(), waveform.bitMap()));
+      add(new BitOutput(options.bits, null, waveform.bitMap()));
     }
     if (options.llrs != null) {
-      add(SoftBitOutput.toStream(options.llrs, waveform));
+      add(SoftBitOutput.toStream(options.llrs, waveform.bitMap()));
+    }
+    for (String name : options.packetStreams().values()) {
+      add(new PacketOutput(name));
     }
     if (options.payload != null) {
       payload = PayloadFile.create(options.payload, file.payloadOrDefault(), options.force);
@@ -66,10 +80,13 @@ final class OpenOutputs implements Closeable {
     }
   }
 
-  void openRecorder(StreamInfo stream) throws IOException {
+  void openRecorder(SampleSource source, String waveform) throws IOException {
     if (options.record != null) {
+      StreamInfo stream = source.info();
+      Instant start = source instanceof Spool spool ? spool.startTime() : Instant.now();
       Recorder recorder =
-          new Recorder(options.record, stream, builder.tuning(stream).sourceRateHz());
+          new Recorder(
+              options.record, stream, builder.tuning(stream).sourceRateHz(), start, waveform);
       open.add(recorder);
       builder.tap(recorder);
     }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,13 @@ final class OpenPage implements Profiler.Onlooker, AutoCloseable {
   public void attach(ReceiverBuilder builder, StreamInfo stream) {
     if (page != null) {
       page.attach(builder, stream);
+    }
+  }
+
+  /** Lets a command add to the page, if there is one. */
+  void ifOpen(Consumer<Page> addition) {
+    if (page != null) {
+      addition.accept(page);
     }
   }
 

@@ -4,17 +4,24 @@ import blocklock.hw.BadInputException;
 import blocklock.hw.SampleFormat;
 import blocklock.hw.file.Recordings;
 import blocklock.hw.file.SigmfWriter;
+import blocklock.receiver.identify.Target;
 import blocklock.receiver.output.OutputFolder;
 import blocklock.receiver.output.PayloadFile;
+import blocklock.receiver.standard.KnownStandard;
+import blocklock.receiver.standard.Standards;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -43,6 +50,24 @@ final class OutputOptions {
   @Nullable String llrs;
 
   @Option(
+      names = "--eti",
+      paramLabel = "DEST",
+      description = "Stream DAB's ETI-NI frames to - or a path.")
+  @Nullable String eti;
+
+  @Option(
+      names = "--ts",
+      paramLabel = "DEST",
+      description = "Stream DVB-T's transport stream to - or a path.")
+  @Nullable String transportStream;
+
+  @Option(
+      names = "--pcap",
+      paramLabel = "DEST",
+      description = "Stream Wi-Fi's frames, for Wireshark, to - or a path.")
+  @Nullable String pcap;
+
+  @Option(
       names = "--payload",
       paramLabel = "FILE",
       description = "Write the file that is being sent.")
@@ -61,14 +86,60 @@ final class OutputOptions {
   boolean json;
 
   boolean takesStandardOutput() {
-    return json || Stream.of(symbols, bits, llrs).anyMatch("-"::equals);
+    return json || "-".equals(symbols) || byteStreams().containsValue("-");
+  }
+
+  /** Where the streams of standards go, by their flags. */
+  Map<String, String> packetStreams() {
+    Map<String, String> streams = new LinkedHashMap<>();
+    streams.put("--eti", eti);
+    streams.put("--ts", transportStream);
+    streams.put("--pcap", pcap);
+    streams.values().removeIf(Objects::isNull);
+    return streams;
+  }
+
+  /** Refuses what this waveform or standard cannot give, before anything is created. */
+  void check(Target target) throws BadInputException {
+    KnownStandard standard = target.standard();
+    for (String flag : packetStreams().keySet()) {
+      if (standard == null || !standard.stream().equals(flag)) {
+        String owner =
+            Standards.withStream(flag).map(KnownStandard::name).orElse("another standard");
+        throw new BadInputException(
+            flag
+                + " is the stream of --waveform "
+                + owner
+                + ", and "
+                + target.name()
+                + " does not give it");
+      }
+    }
+    if (payload != null && standard != null) {
+      throw new BadInputException(
+          "--payload receives a file that 'tx' sends, and "
+              + standard.name()
+              + " carries none; "
+              + (standard.stream().isEmpty()
+                  ? "leave it out"
+                  : "its stream is " + standard.stream()));
+    } else if (payload != null) {
+      target.file().payloadOrDefault();
+    }
   }
 
   /** Refuses before anything is created, so that every file stays as it was. */
   void check(String sourceName, PageOptions page) throws IOException {
-    if (Stream.of(symbols, bits, llrs, json ? "-" : null).filter("-"::equals).count() > 1) {
+    if (Stream.concat(Stream.of(symbols, json ? "-" : null), byteStreams().values().stream())
+            .filter("-"::equals)
+            .count()
+        > 1) {
+      String packets =
+          packetStreams().keySet().stream().map(flag -> ", " + flag).collect(Collectors.joining());
       throw new BadInputException(
-          "only one of --symbols, --bits, --llrs and --json can use standard output");
+          "only one of --symbols, --bits, --llrs"
+              + packets
+              + " and --json can use standard output");
     }
     if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
       throw new BadInputException("--out needs a folder, and " + folder + " is a file");
@@ -119,18 +190,25 @@ final class OutputOptions {
     }
   }
 
+  private Map<String, String> byteStreams() {
+    Map<String, String> streams = packetStreams();
+    streams.put("--bits", bits);
+    streams.put("--llrs", llrs);
+    streams.values().removeIf(Objects::isNull);
+    return streams;
+  }
+
   private List<Path> files() throws IOException {
     List<Path> files = new ArrayList<>();
     if (symbols != null && !symbols.equals("-") && !symbols.startsWith("zmq:")) {
       files.addAll(Recordings.files(symbols, Optional.of(SampleFormat.CF32)));
     }
-    for (String name : new String[] {bits, llrs}) {
-      if (name != null && !name.equals("-")) {
+    for (String name : byteStreams().values()) {
+      if (name.startsWith("zmq:")) {
+        throw new BadInputException("only --symbols can go to ZeroMQ; give - or a path");
+      } else if (!name.equals("-")) {
         files.add(Path.of(name));
       }
-    }
-    if ((bits != null && bits.startsWith("zmq:")) || (llrs != null && llrs.startsWith("zmq:"))) {
-      throw new BadInputException("only --symbols can go to ZeroMQ; give - or a path");
     }
     if (folder != null) {
       files.addAll(OutputFolder.files(folder));

@@ -5,6 +5,7 @@ import blocklock.dsp.simulate.Transmission;
 import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.SampleSource;
+import blocklock.receiver.identify.Target;
 import blocklock.receiver.output.Json;
 import blocklock.receiver.page.Controls;
 import blocklock.receiver.profile.Profile;
@@ -76,7 +77,8 @@ final class ProfileCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    WaveformFile file = waveform.load();
+    Target target = receiver.tuned(waveform.target());
+    WaveformFile file = target.file();
     Double seconds = receiver.durationSeconds;
     var plan =
         new Profiler.Plan(
@@ -86,13 +88,13 @@ final class ProfileCommand implements Callable<Integer> {
             compare);
     OutputOptions.checkFiles(
         pageOptions.files(), source.name.isEmpty() ? "simulated:" : source.name, out, force);
-    try (SampleSource samples = open(file);
+    try (SampleSource samples = open(target);
         OpenPage page = new OpenPage(pageOptions, file, () -> Controls.of(samples));
         ProfileFolder folder = folder();
         StopSignal stop = new StopSignal()) {
       Profile profile =
           new Profiler(
-                  () -> receiver.builder(file), page, plan, stop::requested, ProfileCommand::show)
+                  () -> receiver.builder(target), page, plan, stop::requested, ProfileCommand::show)
               .profile(samples, folder == null ? interval -> {} : folder);
       Terminal.clearLine();
       if (json) {
@@ -128,10 +130,15 @@ final class ProfileCommand implements Callable<Integer> {
     return new ProfileFolder(out);
   }
 
-  private SampleSource open(WaveformFile file) throws IOException {
+  private SampleSource open(Target target) throws IOException {
+    WaveformFile file = target.file();
     var given = Objects.requireNonNull(spec).commandLine().getParseResult();
     if (given.hasMatchedPositional(0)) {
       return receiver.open(source, file);
+    } else if (target.standard() != null) {
+      throw new IllegalArgumentException(
+          target.name()
+              + " is a standard that is received and not sent; give a SOURCE that carries it");
     }
     CommandSpec ofSources = CommandSpec.forAnnotatedObject(new SourceOptions());
     for (OptionSpec option : given.matchedOptions()) {

@@ -3,7 +3,7 @@ package blocklock.receiver.cli;
 import blocklock.config.WaveformFile;
 import blocklock.hw.Quantities;
 import blocklock.hw.SampleSource;
-import blocklock.receiver.pipeline.Receiver;
+import blocklock.receiver.identify.Target;
 import blocklock.receiver.pipeline.ReceiverBuilder;
 import blocklock.receiver.pipeline.Threading;
 import java.io.IOException;
@@ -56,15 +56,26 @@ final class ReceiverOptions {
     return new Threading(threads, waiting, slotSamples);
   }
 
-  ReceiverBuilder builder(WaveformFile file) {
-    ReceiverBuilder builder =
-        Receiver.of(file.waveform(), file.receiver())
-            .swapIq(swapIq)
-            .balanceIq(balanceIq)
-            .threading(threading());
-    if (offsetHz != null) {
-      builder.offsetHz(offsetHz);
+  /** Refuses bad values before a search has taken its time. */
+  void check() {
+    threading();
+    if (durationSeconds != null && !(durationSeconds > 0)) {
+      throw new IllegalArgumentException("--duration must be above 0 seconds");
     }
+  }
+
+  OptionalDouble offset() {
+    return offsetHz == null ? OptionalDouble.empty() : OptionalDouble.of(offsetHz);
+  }
+
+  /** The flags overrule where a recording says that its signal lies. */
+  Target tuned(Target target) {
+    return target.at(offsetHz == null ? target.offsetHz() : offset(), swapIq || target.swapIq());
+  }
+
+  /** For a target that has been {@link #tuned}. */
+  ReceiverBuilder builder(Target target) {
+    ReceiverBuilder builder = target.builder().balanceIq(balanceIq).threading(threading());
     return durationSeconds == null ? builder : builder.durationSeconds(durationSeconds);
   }
 
@@ -74,12 +85,16 @@ final class ReceiverOptions {
     double wanted =
         rate * (file.waveform().shaped() ? 2 : 1) + 2 * Math.abs(offsetHz == null ? 0 : offsetHz);
     SampleSource opened = source.open(OptionalDouble.of(source.isRadio() ? wanted : rate));
-    if (opened.info().rateHz().isEmpty()) {
+    warnIfRateIsAssumed(opened, file);
+    return opened;
+  }
+
+  static void warnIfRateIsAssumed(SampleSource source, WaveformFile file) {
+    if (source.info().rateHz().isEmpty()) {
       Failures.warn(
           "nothing gives the sample rate, so it is taken to be the waveform's "
-              + Quantities.formatRate(rate)
+              + Quantities.formatRate(file.waveform().rate())
               + "; say it with --rate");
     }
-    return opened;
   }
 }

@@ -37,8 +37,8 @@ final class SourceOptions {
   @Option(
       names = "--freq",
       paramLabel = "HZ",
-      converter = HertzConverter.class,
-      description = "Centre frequency, such as 222.064M.")
+      converter = FrequencyConverter.class,
+      description = "Centre frequency, such as 222.064M, or a Band III channel, such as 11D.")
   @Nullable Double frequencyHz;
 
   @Option(

@@ -3,8 +3,11 @@ package blocklock.receiver.cli;
 import blocklock.hw.StreamInfo;
 import blocklock.receiver.pipeline.Receiver;
 import blocklock.receiver.pipeline.Status;
+import blocklock.receiver.standard.Decoded;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +18,9 @@ final class StatusLine implements Reception.Watcher {
   private static final long TERMINAL_NANOS = 250_000_000;
   private static final long LOG_NANOS = 1_000_000_000;
 
+  /** Longer than the second in which DAB repeats its labels. */
+  private static final long SETTLED_NANOS = 1_500_000_000;
+
   /** Noise alone touches full scale now and then; more than this share of samples does harm. */
   private static final double HARMFUL_CLIPPING = 1e-4;
 
@@ -22,6 +28,9 @@ final class StatusLine implements Reception.Watcher {
   private final boolean terminal = Terminal.showsErrors();
   private long shownNanos = System.nanoTime();
   private @Nullable Status shown;
+  private List<String> identity = List.of();
+  private long identityNanos;
+  private boolean listed;
 
   StatusLine(StreamInfo stream) {
     this.stream = stream;
@@ -59,7 +68,9 @@ final class StatusLine implements Reception.Watcher {
             || before.locks() != status.locks()
             || before.gaps() != status.gaps()
             || clips(before) != clips(status);
-    String line = describe(status, before, receiver.tuning().sourceRateHz());
+    Optional<Decoded> decoded = receiver.decoded();
+    decoded.ifPresent(what -> listOnceSettled(what, now));
+    String line = describe(status, before, receiver.tuning().sourceRateHz(), decoded);
     if (terminal) {
       Terminal.overwrite(line);
     } else if (changed) {
@@ -74,7 +85,22 @@ final class StatusLine implements Reception.Watcher {
     Terminal.clearLine();
   }
 
-  private String describe(Status status, @Nullable Status before, double rateHz) {
+  /** Someone who pipes a stream into a player needs the services long before the end. */
+  private void listOnceSettled(Decoded decoded, long now) {
+    if (!decoded.identity().equals(identity)) {
+      identity = decoded.identity();
+      identityNanos = now;
+      listed = false;
+    } else if (!listed && !identity.isEmpty() && now - identityNanos >= SETTLED_NANOS) {
+      listed = true;
+      decoded
+          .refusal()
+          .ifPresentOrElse(Failures::warn, () -> Failures.note(DecodedText.of(decoded)));
+    }
+  }
+
+  private String describe(
+      Status status, @Nullable Status before, double rateHz, Optional<Decoded> decoded) {
     StringBuilder line = new StringBuilder();
     stream
         .sampleCount()
@@ -87,7 +113,11 @@ final class StatusLine implements Reception.Watcher {
     if (locked && !Double.isNaN(merDb)) {
       line.append(String.format(Locale.ROOT, "MER %.1f dB  ", merDb));
     }
-    line.append(status.blocks()).append(" blocks");
+    line.append(
+        decoded
+            .map(Decoded::headline)
+            .filter(text -> !text.isEmpty())
+            .orElse(status.blocks() + " blocks"));
     if (status.gaps() > 0) {
       line.append("  ")
           .append(status.gaps())

@@ -10,6 +10,7 @@ import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.BadInputException;
 import blocklock.hw.Quantities;
 import blocklock.hw.SampleSink;
+import blocklock.receiver.identify.Target;
 import blocklock.receiver.transmit.PayloadSource;
 import blocklock.receiver.transmit.Sender;
 import blocklock.receiver.transmit.SignalSize;
@@ -78,16 +79,18 @@ final class TxCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     checkLength();
     checkOutputs();
-    WaveformFile file = waveformOptions.loadForSending();
+    Target sent = waveformOptions.toSend();
+    WaveformFile file = sent.file();
     if (payloadPath == null) {
-      return send(file, Transmission.randomData(file.waveform(), channel.seed), 0);
+      return send(sent, Transmission.randomData(file.waveform(), channel.seed), 0);
     }
     try (PayloadSource payload = new PayloadSource(payloadPath, file.payloadOrDefault())) {
-      return send(file, payload, payload.blocks());
+      return send(sent, payload, payload.blocks());
     }
   }
 
-  private int send(WaveformFile file, DataSource data, long payloadBlocks) throws IOException {
+  private int send(Target sent, DataSource data, long payloadBlocks) throws IOException {
+    WaveformFile file = sent.file();
     Waveform waveform = file.waveform();
     double rate = destination.rateHz(waveform.rate() * (waveform.shaped() ? 2 : 1));
     Impairments link = link(waveform, rate);
@@ -112,7 +115,7 @@ final class TxCommand implements Callable<Integer> {
     }
     Sender sender = new Sender(transmission);
     try (StopSignal stop = new StopSignal()) {
-      try (SampleSink sink = destination.open(rate, "Blocklock waveform " + file.name(), force);
+      try (SampleSink sink = destination.open(rate, sent, force);
           OutputStream bits = openBits()) {
         sender.send(sink, bits, limit, stop::requested);
       } catch (IOException e) {

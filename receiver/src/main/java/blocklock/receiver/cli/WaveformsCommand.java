@@ -7,6 +7,8 @@ import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.Quantities;
+import blocklock.receiver.standard.KnownStandard;
+import blocklock.receiver.standard.Standards;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -18,9 +20,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "waveforms", description = "List the built-in waveforms, or print one as a file.")
+@Command(
+    name = "waveforms",
+    description = "List the built-in waveforms and standards, or print a waveform as a file.")
 final class WaveformsCommand implements Callable<Integer> {
   private static final String ROW = "%-9s %-15s %13s  %-13s  %s%n";
+
+  private static final String STANDARD_ROW = "%-9s %-7s %s%n";
 
   @Parameters(
       arity = "0..1",
@@ -35,8 +41,10 @@ final class WaveformsCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     if (name == null) {
       list(WaveformFiles.builtInNames().stream().map(WaveformFiles::builtIn).toList());
+    } else if (WaveformOptions.standard(name).isPresent()) {
+      show(WaveformOptions.standard(name).get());
     } else {
-      String text = WaveformFiles.text(name);
+      String text = WaveformFiles.text(WaveformOptions.spelled(name));
       WaveformFile file = WaveformFiles.parse(name, text, List.of());
       String shown =
           json
@@ -53,6 +61,8 @@ final class WaveformsCommand implements Callable<Integer> {
     if (json) {
       ObjectNode all = JsonNodeFactory.instance.objectNode();
       all.putArray("waveforms").addAll(files.stream().map(WaveformsCommand::describe).toList());
+      all.putArray("standards")
+          .addAll(Standards.all().stream().map(WaveformsCommand::describe).toList());
       System.out.println(all);
       return;
     }
@@ -68,6 +78,34 @@ final class WaveformsCommand implements Callable<Integer> {
           waveform.constellation().key(),
           file.description());
     }
+    System.out.printf(
+        "%n" + STANDARD_ROW,
+        "STANDARD",
+        "STREAM",
+        "DESCRIPTION (received only; each finds its own parameters)");
+    for (KnownStandard standard : Standards.all()) {
+      System.out.printf(STANDARD_ROW, standard.name(), standard.stream(), standard.description());
+    }
+  }
+
+  private void show(KnownStandard standard) {
+    if (!json) {
+      throw new IllegalArgumentException(
+          standard.name()
+              + " is a standard, which finds its own parameters and has no waveform file; 'blocklock waveforms' lists the fixed grids");
+    }
+    System.out.println(describe(standard));
+  }
+
+  private static ObjectNode describe(KnownStandard standard) {
+    ObjectNode node =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("name", standard.name())
+            .put("description", standard.description())
+            .put("stream", standard.stream().isEmpty() ? null : standard.stream());
+    standard.aliases().forEach(node.putArray("aliases")::add);
+    return node;
   }
 
   private static ObjectNode describe(WaveformFile file) {

@@ -5,12 +5,13 @@ import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.waveform.BitMap;
 import blocklock.dsp.waveform.Constellation;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Hard decisions, packed with the first bit at the top of a byte. Zeros fill the last byte. */
 public final class BitOutput implements Output {
   private final ByteOutput out;
-  private final Constellation constellation;
-  private final int inverted;
+  private final @Nullable Constellation fixed;
+  private final BitMap map;
   private int bits;
   private int bitCount;
 
@@ -19,18 +20,21 @@ public final class BitOutput implements Output {
     this(name, constellation, BitMap.THREE_GPP);
   }
 
-  /** The same, with any bit map. */
-  public BitOutput(String name, Constellation constellation, BitMap map) throws IOException {
+  /** The same with any bit map. Without a constellation, each block's own is used. */
+  public BitOutput(String name, @Nullable Constellation constellation, BitMap map)
+      throws IOException {
     out = ByteOutput.open(name);
-    inverted = map.inverted(constellation);
-    this.constellation = constellation;
+    this.map = map;
+    fixed = constellation;
   }
 
   @Override
   public void accept(Block block) throws IOException {
     Iq symbols = block.symbols;
+    Constellation constellation = fixed == null ? block.constellation : fixed;
     int width = constellation.bitsPerSymbol();
-    for (int i = 0; i < symbols.length(); i++) {
+    int inverted = map.inverted(constellation);
+    for (int i = 0; i < block.count; i++) {
       bits = bits << width | (constellation.decide(symbols.re[i], symbols.im[i]) ^ inverted);
       bitCount += width;
       if (bitCount >= 8) {

@@ -7,17 +7,22 @@ import java.nio.charset.StandardCharsets;
 
 /** One CSV line a block. It writes the digits itself, since every formatter allocates. */
 final class BlockTable implements Output {
-  private static final byte[] HEADER =
-      "start_sample,cfo_hz,mer_db,clock_ppm\n".getBytes(StandardCharsets.US_ASCII);
+  private static final String COLUMNS = "start_sample,cfo_hz,mer_db,clock_ppm";
+  private static final String SIZE_COLUMNS = ",number_in_frame,symbols,bits_per_symbol";
   private static final byte[] NOT_A_NUMBER = {'n', 'a', 'n'};
-  private static final int LONGEST_LINE = 96;
+  private static final int LONGEST_LINE = 128;
 
   private final ByteOutput out;
   private final byte[] digits = new byte[24];
 
-  BlockTable(String name) throws IOException {
+  private final boolean withSizes;
+
+  /** With sizes, each line ends in the block's count of symbols and its bits for each. */
+  BlockTable(String name, boolean withSizes) throws IOException {
+    this.withSizes = withSizes;
     out = ByteOutput.open(name);
-    out.room(HEADER.length).put(HEADER);
+    String header = COLUMNS + (withSizes ? SIZE_COLUMNS : "") + "\n";
+    out.room(header.length()).put(header.getBytes(StandardCharsets.US_ASCII));
     out.flush();
   }
 
@@ -27,7 +32,13 @@ final class BlockTable implements Output {
     put(line, block.startSample, 0).put((byte) ',');
     put(line, block.cfoHz * 1000, 3).put((byte) ',');
     put(line, block.merDb() * 100, 2).put((byte) ',');
-    put(line, block.clockPpm * 100, 2).put((byte) '\n');
+    put(line, block.clockPpm * 100, 2);
+    if (withSizes) {
+      put(line.put((byte) ','), block.numberInFrame, 0);
+      put(line.put((byte) ','), block.count, 0);
+      put(line.put((byte) ','), block.constellation.bitsPerSymbol(), 0);
+    }
+    line.put((byte) '\n');
   }
 
   @Override

@@ -25,14 +25,23 @@ final class ByteOutput implements Closeable {
 
   /** Opens {@code -} or a path, whose right to be written has been checked. */
   static ByteOutput open(String name) throws IOException {
+    return new ByteOutput(stream(name), label(name));
+  }
+
+  static FileOutputStream stream(String name) throws IOException {
     if (name.equals("-")) {
-      return new ByteOutput(new FileOutputStream(FileDescriptor.out), "standard output");
+      return new FileOutputStream(FileDescriptor.out);
     }
     Path path = Path.of(name);
     if (!Files.exists(path)) {
       Files.createFile(path); // says what is wrong more exactly than the stream does
     }
-    return new ByteOutput(new FileOutputStream(path.toFile()), name);
+    return new FileOutputStream(path.toFile());
+  }
+
+  /** What messages call an output. */
+  static String label(String name) {
+    return name.equals("-") ? "standard output" : name;
   }
 
   /** The buffer to put up to {@code bytes} into. */

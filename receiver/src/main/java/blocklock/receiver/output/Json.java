@@ -1,5 +1,6 @@
 package blocklock.receiver.output;
 
+import blocklock.receiver.standard.PlainText;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
@@ -20,7 +21,24 @@ public final class Json {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return text.toString();
+    return escapeSteering(text.toString());
+  }
+
+  /** Jackson escapes only the first 32 characters, and JSON is often read on a terminal. */
+  private static String escapeSteering(String json) {
+    StringBuilder escaped = new StringBuilder(json.length());
+    json.codePoints()
+        .forEach(
+            c -> {
+              if (c < ' ' || !PlainText.steers(c)) {
+                escaped.appendCodePoint(c);
+              } else {
+                Character.toString(c)
+                    .chars()
+                    .forEach(unit -> escaped.append(String.format("\\u%04x", unit)));
+              }
+            });
+    return escaped.toString();
   }
 
   /** Rounds to so many decimals, for a figure that is no more exact than that. */
@@ -43,7 +61,7 @@ public final class Json {
         write(json, item);
       }
       json.writeEndArray();
-    } else if (value instanceof Double number && !Double.isFinite(number)) {
+    } else if (value instanceof Number number && !Double.isFinite(number.doubleValue())) {
       json.writeNull();
     } else {
       json.writeObject(value);

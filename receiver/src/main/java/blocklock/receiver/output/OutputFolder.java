@@ -1,22 +1,26 @@
 package blocklock.receiver.output;
 
 import blocklock.dsp.demodulate.Block;
-import blocklock.dsp.waveform.BlockLayout;
-import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.BitMap;
+import blocklock.dsp.waveform.Constellation;
+import blocklock.dsp.waveform.FramePlan;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.SampleFormat;
 import blocklock.hw.file.RecordingHeader;
 import blocklock.hw.file.SigmfWriter;
-import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,35 +36,55 @@ public final class OutputFolder implements Output {
 
   private static final long FLUSH_NANOS = 500_000_000;
 
+  /** A standard's summary lists its services too. */
+  private static final int DECODED_BYTES = 1 << 16;
+
   private final Path folder;
-  private final int symbolsPerBlock;
-  private final long bitsPerBlock;
+
+  /** What every block holds, or null where they differ and the table says. */
+  private final @Nullable Size size;
+
   private final SigmfWriter symbols;
   private final BlockTable table;
   private final BitOutput bits;
   private long blocks;
+  private long symbolCount;
   private long flushedNanos = System.nanoTime();
   private boolean broken;
 
+  private record Size(int symbols, int bitsPerSymbol) {}
+
   /** Creates the folder, and replaces its {@link #files}. */
   public OutputFolder(Path folder, Waveform waveform, String description) throws IOException {
+    this(folder, FramePlan.of(waveform), description);
+  }
+
+  /** The same for a standard, whose blocks are not known until they come. */
+  public OutputFolder(Path folder, BitMap map, String description) throws IOException {
+    this(
+        folder,
+        null,
+        map,
+        new RecordingHeader(
+            OptionalDouble.empty(), OptionalDouble.empty(), Optional.empty(), "", description));
+  }
+
+  private OutputFolder(Path folder, FramePlan plan, String description) throws IOException {
+    this(folder, plan, plan.waveform().bitMap(), RecordingHeader.of(symbolRate(plan), description));
+  }
+
+  private OutputFolder(Path folder, @Nullable FramePlan plan, BitMap map, RecordingHeader header)
+      throws IOException {
     this.folder = folder;
-    symbolsPerBlock = new BlockLayout(waveform).symbolsPerBlock();
-    bitsPerBlock = (long) symbolsPerBlock * waveform.constellation().bitsPerSymbol();
+    Constellation fixed = plan != null && plan.even() ? plan.waveform().constellation() : null;
+    size = plan == null || fixed == null ? null : new Size(plan.mostData(), fixed.bitsPerSymbol());
     Files.createDirectories(folder);
-    String unfinished =
-        "{\"status\": \"unfinished\", \"symbols_per_block\": " + symbolsPerBlock + "}";
-    Files.writeString(folder.resolve(SUMMARY), unfinished + " ".repeat(SUMMARY_BYTES));
-    double symbolRate = symbolsPerBlock * waveform.rate() / new BlockSchedule(waveform).period();
-    symbols =
-        SigmfWriter.create(
-            folder.resolve(SYMBOLS),
-            SampleFormat.CF32,
-            RecordingHeader.of(symbolRate, description),
-            true);
-    table = new BlockTable(folder.resolve(TABLE).toString());
-    bits =
-        new BitOutput(folder.resolve(BITS).toString(), waveform.constellation(), waveform.bitMap());
+    String known = plan == null ? "" : ", \"symbols_per_block\": " + plan.mostData();
+    String room = " ".repeat(SUMMARY_BYTES + (plan == null ? DECODED_BYTES : 0));
+    Files.writeString(folder.resolve(SUMMARY), "{\"status\": \"unfinished\"" + known + "}" + room);
+    symbols = SigmfWriter.create(folder.resolve(SYMBOLS), SampleFormat.CF32, header, true);
+    table = new BlockTable(folder.resolve(TABLE).toString(), size == null);
+    bits = new BitOutput(folder.resolve(BITS).toString(), fixed, map);
   }
 
   public static List<Path> files(Path folder) {
@@ -77,21 +101,19 @@ public final class OutputFolder implements Output {
   @Override
   public void accept(Block block) throws IOException {
     broken = true;
-    symbols.write(block.symbols.re, block.symbols.im, 0, symbolsPerBlock);
+    symbols.write(block.symbols.re, block.symbols.im, 0, block.count);
     table.accept(block);
     bits.accept(block);
     broken = false;
     blocks++;
+    symbolCount += block.count;
   }
 
   @Override
   public void lockChanged(boolean locked, long sample) throws IOException {
     broken = true;
     symbols.annotate(
-        blocks * symbolsPerBlock,
-        0,
-        locked ? "lock acquired" : "lock lost",
-        "at source sample " + sample);
+        symbolCount, 0, locked ? "lock acquired" : "lock lost", "at source sample " + sample);
     broken = false;
   }
 
@@ -131,23 +153,50 @@ public final class OutputFolder implements Output {
     }
   }
 
+  /** Cuts all three files to the blocks that each of them holds whole. */
   private void keepWholeBlocks() throws IOException {
-    blocks = Math.min(blocks, Files.size(folder.resolve(SYMBOLS)) / (8L * symbolsPerBlock));
-    blocks = Math.min(blocks, Files.size(folder.resolve(BITS)) * 8 / bitsPerBlock);
-    long lines = 0;
-    long length = 0;
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(folder.resolve(TABLE)))) {
-      long read = 0;
-      for (int next; lines <= blocks && (next = in.read()) >= 0; ) {
-        read++;
-        lines += next == '\n' ? 1 : 0;
-        length = next == '\n' ? read : length;
+    long symbolsOnDisk = Files.size(folder.resolve(SYMBOLS)) / 8;
+    long bitsOnDisk = Files.size(folder.resolve(BITS)) * 8;
+    long tableOnDisk = Files.size(folder.resolve(TABLE));
+    long bitCount = 0;
+    long length;
+    blocks = 0;
+    symbolCount = 0;
+    try (BufferedReader lines = Files.newBufferedReader(folder.resolve(TABLE))) {
+      length = Objects.requireNonNullElse(lines.readLine(), "").length() + 1L;
+      for (String line;
+          (line = lines.readLine()) != null && length + line.length() < tableOnDisk; ) {
+        Size block = size == null ? sizeIn(line) : size;
+        long blockBits = (long) block.symbols() * block.bitsPerSymbol();
+        if (symbolCount + block.symbols() > symbolsOnDisk || bitCount + blockBits > bitsOnDisk) {
+          break;
+        }
+        blocks++;
+        symbolCount += block.symbols();
+        bitCount += blockBits;
+        length += line.length() + 1;
       }
     }
-    blocks = Math.max(0, lines - 1);
-    truncate(TABLE, length);
-    truncate(BITS, (blocks * bitsPerBlock + 7) / 8);
-    symbols.keepAtMost(blocks * symbolsPerBlock);
+    truncate(TABLE, Math.min(length, tableOnDisk));
+    truncate(BITS, (bitCount + 7) / 8);
+    symbols.keepAtMost(symbolCount);
+  }
+
+  private static Size sizeIn(String line) {
+    String[] columns = line.split(",", -1);
+    return new Size(
+        Integer.parseInt(columns[columns.length - 2]),
+        Integer.parseInt(columns[columns.length - 1]));
+  }
+
+  /** The mean over the pattern. */
+  private static double symbolRate(FramePlan plan) {
+    double symbols =
+        IntStream.range(0, plan.patternBlocks())
+            .map(block -> plan.block(block).data().length)
+            .average()
+            .orElseThrow();
+    return symbols * plan.waveform().rate() / plan.schedule().period();
   }
 
   private void truncate(String name, long length) throws IOException {

@@ -24,13 +24,23 @@ public final class Recorder implements SampleTap, Closeable {
    * Replaces what is at {@code path}. Create it just before the stream starts, for the time's sake.
    */
   public Recorder(Path path, StreamInfo stream, double rateHz) throws IOException {
+    this(path, stream, rateHz, Instant.now(), "");
+  }
+
+  /**
+   * @param start when a live stream's first sample came
+   * @param waveform a JSON object that says what the stream is received as; empty if not known
+   */
+  public Recorder(Path path, StreamInfo stream, double rateHz, Instant start, String waveform)
+      throws IOException {
     RecordingHeader header =
         new RecordingHeader(
             OptionalDouble.of(rateHz),
             stream.frequencyHz(),
-            stream.live() ? Optional.of(Instant.now()) : Optional.empty(),
+            stream.live() ? Optional.of(start) : Optional.empty(),
             stream.live() ? stream.description() : "",
-            "Recorded by Blocklock");
+            "Recorded by Blocklock",
+            waveform);
     writer =
         SigmfWriter.create(
             path, stream.real() ? SampleFormat.parse("rf32_le") : SampleFormat.CF32, header, true);

@@ -8,7 +8,7 @@ import java.io.IOException;
 public record SymbolOutput(SampleSink sink) implements Output {
   @Override
   public void accept(Block block) throws IOException {
-    sink.write(block.symbols.re, block.symbols.im, 0, block.symbols.length());
+    sink.write(block.symbols.re, block.symbols.im, 0, block.count);
   }
 
   @Override

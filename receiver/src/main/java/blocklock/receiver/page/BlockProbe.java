@@ -2,8 +2,10 @@ package blocklock.receiver.page;
 
 import blocklock.dsp.demodulate.Block;
 import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.Constellation;
 import blocklock.receiver.pipeline.BlockOutput;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Follows the blocks' quality and the lock, and copies a few blocks' symbols when asked. */
 final class BlockProbe implements BlockOutput {
@@ -17,8 +19,11 @@ final class BlockProbe implements BlockOutput {
   /** 1 where lock was gained, and 0 where it ended. */
   final RowRing locks = new RowRing(LOCK_ROWS);
 
+  /** That of the last block copied; null before. */
+  volatile @Nullable Constellation constellation;
+
   private final Pace pace;
-  private final Iq symbols;
+  private Iq symbols;
   private int filled;
   private double due;
   private double lastSample;
@@ -31,15 +36,20 @@ final class BlockProbe implements BlockOutput {
 
   BlockProbe(Pace pace, int symbolsPerBlock) {
     this.pace = pace;
-    symbols = new Iq(Math.max(1, SYMBOLS / symbolsPerBlock) * symbolsPerBlock);
+    symbols = new Iq(SYMBOLS + symbolsPerBlock);
   }
 
   @Override
   public void accept(Block block) {
     if (wanted) {
-      block.symbols.copyTo(0, symbols, filled, block.symbols.length());
-      filled += block.symbols.length();
-      wanted = filled < symbols.length();
+      if (filled + block.count > symbols.length()) { // a standard's plan may outgrow its outline
+        symbols = new Iq(SYMBOLS + block.count);
+        filled = 0;
+      }
+      block.symbols.copyTo(0, symbols, filled, block.count);
+      filled += block.count;
+      constellation = block.constellation;
+      wanted = filled + block.count <= SYMBOLS;
     }
     errorSum += block.error;
     cfoSum += block.cfoHz;

@@ -1,6 +1,5 @@
 package blocklock.receiver.page;
 
-import blocklock.dsp.demodulate.Insight;
 import blocklock.dsp.kernel.Fft;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.waveform.BlockLayout;
@@ -22,6 +21,7 @@ final class ChannelView {
   /** The sets of products that each carrier's power is averaged over. */
   private static final int MEMORY = 8;
 
+  final InsightProbe.Grid grid;
   private final boolean differential;
   private final double rateHz;
   private final int guard;
@@ -35,14 +35,15 @@ final class ChannelView {
   private final boolean fillsBand;
   private int updates;
 
-  ChannelView(BlockLayout layout, Insight insight) {
-    Waveform waveform = layout.waveform();
-    float[] weights = insight.responseWeights();
+  ChannelView(InsightProbe.Grid grid) {
+    this.grid = grid;
+    Waveform waveform = grid.plan().waveform();
+    float[] weights = grid.weights();
     differential = weights.length == 0;
-    oversampling = insight.oversampling();
+    oversampling = grid.oversampling();
     rateHz = waveform.rate() * oversampling;
     guard = new BlockSchedule(waveform).shortestGuard();
-    dataBins = layout.data(0);
+    dataBins = grid.plan().block(1).data();
     int size = differential ? waveform.blockSize() : weights.length;
     used = new boolean[size];
     for (int bin = 0; bin < weights.length; bin++) {
@@ -70,7 +71,7 @@ final class ChannelView {
 
   /** Takes the differential products of whole blocks. */
   void addProducts(Iq products) {
-    for (int first = 0; first < products.length(); first += dataBins.length) {
+    for (int first = 0; first + dataBins.length <= products.length(); first += dataBins.length) {
       updates = Math.min(MEMORY, updates + 1);
       for (int i = 0; i < dataBins.length; i++) {
         float power = (float) Math.sqrt(products.power(first + i));

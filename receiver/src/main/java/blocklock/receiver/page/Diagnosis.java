@@ -8,6 +8,9 @@ import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.dsp.waveform.Waveform.Guard;
 import blocklock.hw.Quantities;
+import blocklock.hw.StreamInfo;
+import blocklock.receiver.diagnose.Trial;
+import blocklock.receiver.pipeline.ReceiverBuilder;
 import java.util.List;
 import java.util.Locale;
 
@@ -20,10 +23,21 @@ final class Diagnosis {
   /** About what acquisition pulls in, as a share of the waveform's rate. */
   private static final double CARRIER_RANGE = 0.03;
 
-  private Diagnosis() {}
+  /** Under this, a scan's sizes may be those of a chance pattern or of a harmonic. */
+  private static final double SURE = 0.9;
+
+  private final ReceiverBuilder settings;
+  private final StreamInfo stream;
+  private final Tuning tuning;
+
+  Diagnosis(ReceiverBuilder settings, StreamInfo stream) {
+    this.settings = settings;
+    this.stream = stream;
+    tuning = settings.tuning(stream);
+  }
 
   /** Takes up to a few seconds. Failed acquisitions would tell less: noise causes them too. */
-  static String of(Iq samples, Tuning tuning) {
+  String of(Iq samples) {
     if (samples.meanPower(0, samples.length()) == 0) {
       return "No signal: every sample is zero. Check the source.";
     }
@@ -32,10 +46,17 @@ final class Diagnosis {
       return "No signal: nothing with a guard interval stands out of the noise."
           + " Check the frequency, the antenna and the gain.";
     }
+    if (settings.standard().isPresent()) {
+      return "Something with a guard interval is there, but it has not been recognized as "
+          + settings.standard().get().name()
+          + ". It may be too weak; else run rx with no --waveform to find out what it is.";
+    }
     Candidate best =
         found.stream().filter(each -> fits(each, tuning)).findFirst().orElse(found.get(0));
     Waveform waveform = tuning.waveform();
-    if (!fits(best, tuning)) {
+    if (!fits(best, tuning) && best.confidence() < SURE) {
+      return "No lock: something is there, but it is too weak to tell what. Check the antenna and the gain.";
+    } else if (!fits(best, tuning)) {
       double scale = waveform.rate() / tuning.sourceRateHz();
       return String.format(
           Locale.ROOT,
@@ -49,10 +70,21 @@ final class Diagnosis {
           new BlockSchedule(waveform).shortestGuard());
     }
     double offsetHz = best.carrierOffset().orElse(Double.NaN) * tuning.sourceRateHz();
+    offsetHz *= settings.swapsIq() ? -1 : 1;
     return Math.abs(offsetHz - tuning.offsetHz()) > CARRIER_RANGE * waveform.rate()
+            && locksAt(offsetHz, samples)
         ? "The guard interval is there, but the signal lies about %s from the centre. Retune, or give --offset."
             .formatted(Quantities.formatHertz(Math.rint(offsetHz / 100) * 100))
         : UNREADABLE;
+  }
+
+  /** In noise the band's edges, which the scan's offset comes from, may be far out. */
+  private boolean locksAt(double offsetHz, Iq samples) {
+    try {
+      return Trial.of(settings.copy().offsetHz(offsetHz), stream, samples).received();
+    } catch (IllegalArgumentException outsideTheStream) {
+      return false;
+    }
   }
 
   private static boolean fits(Candidate found, Tuning tuning) {

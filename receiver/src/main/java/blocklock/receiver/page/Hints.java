@@ -1,6 +1,5 @@
 package blocklock.receiver.page;
 
-import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Iq;
 import blocklock.receiver.pipeline.Status;
 import java.util.concurrent.CompletableFuture;
@@ -25,34 +24,34 @@ final class Hints {
 
   private final SampleProbe probe;
   private final Status start;
-  private final Tuning tuning;
+  private final Diagnosis diagnosis;
   private CompletableFuture<String> verdict = CompletableFuture.completedFuture("");
-  private String diagnosis = "";
+  private String finding = "";
   private @Nullable Iq samples;
   private Status before;
   private long periodStart = System.nanoTime();
   private String fault = "";
   private int periodsUnlocked;
 
-  Hints(SampleProbe probe, Tuning tuning, Status start) {
+  Hints(SampleProbe probe, Diagnosis diagnosis, Status start) {
     this.probe = probe;
-    this.tuning = tuning;
+    this.diagnosis = diagnosis;
     this.start = start;
     before = start;
   }
 
   /** Empty if nothing is known to be wrong. */
   String text() {
-    return fault.isEmpty() ? diagnosis : fault;
+    return fault.isEmpty() ? finding : fault;
   }
 
   void update(Status status, boolean watched) {
     if (status.locked()) {
       periodsUnlocked = 0;
       verdict = verdict.isDone() ? CompletableFuture.completedFuture("") : verdict;
-      diagnosis = "";
+      finding = "";
     } else if (verdict.isDone()) {
-      diagnosis = verdict.join();
+      finding = verdict.join();
     }
     if (System.nanoTime() - periodStart < PERIOD_NANOS) {
       return;
@@ -78,20 +77,20 @@ final class Hints {
     probe.takeLast(this::keep);
     Iq run = samples;
     if (status.blocks() > 0) {
-      diagnosis = "";
+      finding = "";
     } else if (run != null && fault.isEmpty()) {
       scan(run);
       long deadline = System.nanoTime() + HURRIED_NANOS;
       while (!verdict.isDone() && !(hurried.getAsBoolean() && System.nanoTime() - deadline > 0)) {
         LockSupport.parkNanos(HURRIED_NANOS / 100);
       }
-      diagnosis = verdict.getNow(diagnosis);
+      finding = verdict.getNow(finding);
     }
   }
 
   private void scan(Iq run) {
     verdict =
-        CompletableFuture.supplyAsync(() -> Diagnosis.of(run, tuning), BESIDE)
+        CompletableFuture.supplyAsync(() -> diagnosis.of(run), BESIDE)
             .exceptionally(error -> "The samples could not be scanned: " + error.getMessage());
   }
 

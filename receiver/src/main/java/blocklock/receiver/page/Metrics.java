@@ -1,5 +1,6 @@
 package blocklock.receiver.page;
 
+import blocklock.dsp.demodulate.ChainReport;
 import blocklock.receiver.pipeline.Durations;
 import blocklock.receiver.pipeline.Series;
 import blocklock.receiver.pipeline.Status;
@@ -19,6 +20,8 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import org.HdrHistogram.Histogram;
 
 /** A reception in Prometheus's text format. The receiver keeps the counts; this only reads them. */
@@ -34,30 +37,49 @@ final class Metrics {
 
   static String of(Monitor monitor) throws IOException {
     Status now = monitor.receiver.status();
+    ChainReport chain = monitor.receiver.report();
     boolean current = now.locked() || monitor.ended();
-    MetricSnapshots metrics =
-        MetricSnapshots.of(
-            info(monitor),
-            gauge("running", "1 until the reception has ended", monitor.ended() ? 0 : 1),
-            gauge("locked", "1 while locked", now.locked() ? 1 : 0),
-            gauge("mer_db", "Modulation error ratio", current ? monitor.merDb() : Double.NaN),
-            gauge("carrier_offset_hertz", "Carrier offset", current ? now.cfoHz() : Double.NaN),
-            gauge("clock_offset_ppm", "Clock offset", current ? now.clockPpm() : Double.NaN),
-            gauge("level_dbfs", "Power of the source's samples", monitor.levelDb()),
-            gauge("ring_occupancy_ratio", "Share of the ring that waits", now.ringOccupancy()),
-            counter("samples", "Samples received", now.samples()),
-            counter("blocks", "Blocks delivered", now.blocks()),
-            counter("locks", "Times that lock was gained", now.locks()),
-            counter("failed_acquisitions", "Attempts that gave no lock", now.failedAcquisitions()),
-            counter("dropped_samples", "Samples lost for any reason", now.droppedSamples()),
-            counter(
-                "ring_dropped_samples", "Samples lost to a full ring", now.ringDroppedSamples()),
-            counter("gaps", "Places where samples are missing", now.gaps()),
-            counter("clipped_samples", "Samples at full scale", now.clippedSamples()),
-            counter("non_finite_samples", "Samples taken as zeros", now.blankedSamples()),
-            latency(monitor));
+    List<MetricSnapshot> metrics =
+        new ArrayList<>(
+            List.of(
+                info(monitor),
+                gauge("running", "1 until the reception has ended", monitor.ended() ? 0 : 1),
+                gauge("locked", "1 while locked", now.locked() ? 1 : 0),
+                gauge("mer_db", "Modulation error ratio", current ? monitor.merDb() : Double.NaN),
+                gauge("carrier_offset_hertz", "Carrier offset", current ? now.cfoHz() : Double.NaN),
+                gauge("clock_offset_ppm", "Clock offset", current ? now.clockPpm() : Double.NaN),
+                gauge("level_dbfs", "Power of the source's samples", monitor.levelDb()),
+                gauge("ring_occupancy_ratio", "Share of the ring that waits", now.ringOccupancy()),
+                counter("samples", "Samples received", now.samples()),
+                counter("blocks", "Blocks delivered", now.blocks()),
+                gauge("snr_db", "Signal-to-noise ratio", current ? chain.snrDb() : Double.NaN),
+                gauge(
+                    "delay_spread_seconds",
+                    "RMS delay spread",
+                    current ? chain.delaySpreadSeconds() : Double.NaN),
+                gauge(
+                    "doppler_spread_hertz",
+                    "RMS Doppler spread",
+                    current ? chain.dopplerSpreadHz() : Double.NaN),
+                counter(
+                    "withheld_blocks",
+                    "Blocks of a lock that was not trusted",
+                    chain.withheldBlocks()),
+                counter("locks", "Times that lock was gained", now.locks()),
+                counter(
+                    "failed_acquisitions", "Attempts that gave no lock", now.failedAcquisitions()),
+                counter("dropped_samples", "Samples lost for any reason", now.droppedSamples()),
+                counter(
+                    "ring_dropped_samples",
+                    "Samples lost to a full ring",
+                    now.ringDroppedSamples()),
+                counter("gaps", "Places where samples are missing", now.gaps()),
+                counter("clipped_samples", "Samples at full scale", now.clippedSamples()),
+                counter("non_finite_samples", "Samples taken as zeros", now.blankedSamples()),
+                latency(monitor)));
+    monitor.receiver.decoded().map(DecodedMetrics::of).ifPresent(metrics::addAll);
     ByteArrayOutputStream text = new ByteArrayOutputStream();
-    PrometheusTextFormatWriter.create().write(text, metrics);
+    PrometheusTextFormatWriter.create().write(text, new MetricSnapshots(metrics));
     return text.toString(StandardCharsets.UTF_8);
   }
 

@@ -8,14 +8,20 @@ import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.StreamInfo;
+import blocklock.receiver.diagnose.WrongRate;
 import blocklock.receiver.pipeline.Receiver;
 import blocklock.receiver.pipeline.Status;
+import blocklock.receiver.standard.Decoded;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +39,9 @@ final class Monitor {
   final StreamInfo stream;
   final Receiver receiver;
   private final List<Control> controls;
+  private final BlockProbe blocks;
+  private final @Nullable ErrorRate bitErrors;
+  private final Supplier<String> advice;
   private final Plots plots;
   private final Hints hints;
   private final Events events;
@@ -41,16 +50,26 @@ final class Monitor {
   private long merNanos = System.nanoTime();
   private Status merStart;
   private double merDb = Double.NaN;
+  private double bitErrorRate = Double.NaN;
   private boolean ended;
   private @Nullable String failure;
 
-  Monitor(WaveformFile file, Receiver receiver, Probes probes, List<Control> controls) {
+  Monitor(
+      WaveformFile file,
+      Receiver receiver,
+      Probes probes,
+      List<Control> controls,
+      @Nullable ErrorRate bitErrors,
+      Supplier<String> advice) {
+    this.advice = advice;
+    this.bitErrors = bitErrors;
+    blocks = probes.blocks;
     this.file = file;
     stream = probes.stream;
     this.receiver = receiver;
     this.controls = controls;
     plots = new Plots(probes, receiver);
-    hints = new Hints(probes.scans, receiver.tuning(), receiver.status());
+    hints = new Hints(probes.scans, new Diagnosis(probes.settings, stream), receiver.status());
     events = new Events(receiver.tuning().sourceRateHz(), probes.blocks.locks);
     merStart = receiver.status();
   }
@@ -66,6 +85,7 @@ final class Monitor {
     events.noteGaps(position(), status);
     if (now - merNanos > MER_NANOS && (status.blocks() > merStart.blocks() || !status.locked())) {
       merDb = status.merDbSince(merStart);
+      bitErrorRate = bitErrors == null ? Double.NaN : bitErrors.sinceLastAsked();
       merStart = status;
       merNanos = now;
     }
@@ -81,6 +101,7 @@ final class Monitor {
     events.noteGaps(position(), status);
     events.note(position(), "plain", "Reception ended");
     merDb = status.merDb();
+    bitErrorRate = bitErrors == null ? Double.NaN : bitErrors.overall();
   }
 
   /** Lately, or over the whole reception once it has ended. */
@@ -120,17 +141,29 @@ final class Monitor {
     view.put("run", runId);
     view.put("about", about());
     view.put("controls", ended() ? List.of() : controls.stream().map(Monitor::describe).toList());
+    Optional<Decoded> decoded = receiver.decoded();
+    decoded.ifPresent(what -> view.put("decoded", describe(what)));
     synchronized (this) {
       viewedNanos = System.nanoTime();
       view.put("status", status());
-      view.put("hint", failure != null ? failure : hints.text());
+      view.put("hint", failure != null ? failure : hint(decoded));
       view.put(
           "events", events.view(ended ? (double) position() - tailSamples() : Double.MAX_VALUE));
-      var log = receiver.latencyLog();
-      view.put("latency", ended ? LatencyView.overall(log) : LatencyView.lately(log));
+
+      view.put("latency", ended ? LatencyView.overall(receiver) : LatencyView.lately(receiver));
       view.putAll(plots.view(rowsSeen));
     }
     return view;
+  }
+
+  /** What has been measured goes before what a scan suggests. */
+  private String hint(Optional<Decoded> decoded) {
+    return decoded
+        .flatMap(Decoded::refusal)
+        .or(() -> receiver.status().locked() ? Optional.empty() : WrongRate.of(receiver))
+        .or(() -> Optional.of(advice.get()).filter(text -> !text.isEmpty()))
+        .map(text -> text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1) + ".")
+        .orElseGet(hints::text);
   }
 
   private Map<String, Object> about() {
@@ -148,7 +181,8 @@ final class Monitor {
         "source", stream.description(),
         "rateHz", tuning.sourceRateHz(),
         "centreHz", centreHz,
-        "constellation", file.waveform().constellation().key(),
+        "constellation",
+            Objects.requireNonNullElse(blocks.constellation, file.waveform().constellation()).key(),
         "sync", key(methods.sync()),
         "channel", key(methods.channel()),
         "equalizer", key(methods.equalizer()));
@@ -163,6 +197,9 @@ final class Monitor {
     fields.put("state", state);
     fields.put("seconds", (double) position() / receiver.tuning().sourceRateHz());
     fields.put("merDb", current ? merDb : Double.NaN);
+    if (bitErrors != null) {
+      fields.put("bitErrorRate", current ? bitErrorRate : Double.NaN);
+    }
     fields.put("cfoHz", current ? status.cfoHz() : Double.NaN);
     fields.put("clockPpm", current ? status.clockPpm() : Double.NaN);
     fields.put("levelDb", plots.levelDb());
@@ -181,6 +218,23 @@ final class Monitor {
     Waveform waveform = file.waveform();
     double blockSeconds = new BlockSchedule(waveform).period() / waveform.rate();
     return TAIL_BLOCKS * blockSeconds * receiver.tuning().sourceRateHz();
+  }
+
+  private static Map<String, Object> describe(Decoded decoded) {
+    return Map.of(
+        "anything",
+        decoded.anything(),
+        "fields",
+        decoded.fields().stream()
+            .map(field -> Map.of("label", field.label(), "text", field.text()))
+            .toList(),
+        "tables",
+        decoded.tables().stream()
+            .map(
+                table ->
+                    Map.of(
+                        "title", table.title(), "columns", table.columns(), "rows", table.rows()))
+            .toList());
   }
 
   private static Map<String, Object> describe(Control control) {

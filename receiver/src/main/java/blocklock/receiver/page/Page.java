@@ -15,6 +15,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,8 @@ public final class Page implements AutoCloseable {
   private @Nullable Server server;
   private @Nullable Probes probes;
   private @Nullable Monitor monitor;
+  private @Nullable ErrorRate bitErrors;
+  private Supplier<String> advice = () -> "";
 
   public Page(WaveformFile file) throws IOException {
     this.file = file;
@@ -57,10 +60,21 @@ public final class Page implements AutoCloseable {
     probes = new Probes(builder, stream);
   }
 
+  /** Shows a bit error rate too. */
+  public void show(ErrorRate rate) {
+    bitErrors = rate;
+  }
+
+  /** Shows, in place of its own hint, what has been found not to fit, unless that is empty. */
+  public void advise(Supplier<String> found) {
+    advice = found;
+  }
+
   /** Call it before the receiver runs. */
   @SuppressWarnings("FutureReturnValueIgnored") // closing ends the updates
   public void start(Receiver receiver, List<Control> controls) {
-    monitor = new Monitor(file, receiver, Objects.requireNonNull(probes), controls);
+    monitor =
+        new Monitor(file, receiver, Objects.requireNonNull(probes), controls, bitErrors, advice);
     updates.scheduleWithFixedDelay(
         monitor::update, UPDATE_MILLIS, UPDATE_MILLIS, TimeUnit.MILLISECONDS);
     if (server != null) {

@@ -3,7 +3,6 @@ package blocklock.receiver.page;
 import blocklock.dsp.demodulate.Insight;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Iq;
-import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.receiver.pipeline.Receiver;
 import blocklock.receiver.pipeline.Status;
@@ -19,11 +18,11 @@ final class Plots {
 
   private final Probes probes;
   private final InsightProbe inner;
-  private final boolean equalized;
+  private final Receiver receiver;
   private final double rateHz;
-  private final boolean differential;
+
   private final Waterfall waterfall;
-  private final BlockLayout layout;
+
   private @Nullable ChannelView channel;
   private Iq symbols = new Iq(0);
   private Map<String, Object> timing = Map.of();
@@ -32,23 +31,22 @@ final class Plots {
     this.probes = probes;
     inner = probes.inner;
     Tuning tuning = receiver.tuning();
-    equalized = receiver.methods().channel() != ChannelMethod.NONE;
+    this.receiver = receiver;
     rateHz = tuning.sourceRateHz();
-    differential = receiver.methods().channel() == ChannelMethod.DIFFERENTIAL;
+
     waterfall = new Waterfall(rateHz);
-    layout = new BlockLayout(tuning.waveform());
   }
 
   void update(Status status) {
-    Insight insight = inner.insight;
-    if (channel == null && insight != null) {
-      channel = new ChannelView(layout, insight);
+    InsightProbe.Grid grid = inner.grid;
+    if (grid != null && (channel == null || !channel.grid.equals(grid))) {
+      channel = new ChannelView(grid);
     }
     probes.spectra.take(waterfall::add);
     probes.blocks.take(this::setSymbols);
     inner.takeCost(acquisitions(status), this::setCost);
     if (channel != null) {
-      inner.takeResponse(channel::setResponse);
+      inner.takeResponse(channel.grid, channel::setResponse);
     }
   }
 
@@ -92,7 +90,9 @@ final class Plots {
 
   private void setSymbols(Iq latest) {
     symbols = latest;
-    if (differential && channel != null) {
+    if (channel != null
+        && channel.grid.weights().length == 0
+        && channel.grid.plan().waveform().differential()) {
       channel.addProducts(latest);
     }
   }
@@ -127,7 +127,10 @@ final class Plots {
     Iq all = symbols;
     int count = Math.min(MOST_SYMBOLS, all.length());
     // Cells that are not equalized have the source's scale, whatever that is.
-    double gain = equalized ? 1 : 1 / Math.sqrt(all.meanPower(0, all.length()));
+    double gain =
+        receiver.methods().channel() != ChannelMethod.NONE
+            ? 1
+            : 1 / Math.sqrt(all.meanPower(0, all.length()));
     return Map.of(
         "re", Numbers.list(count, 3, i -> gain * all.re[i * all.length() / count]),
         "im", Numbers.list(count, 3, i -> gain * all.im[i * all.length() / count]));

@@ -14,6 +14,10 @@ final class Probes {
   private static final int RECORDING_POINTS = 300;
 
   final StreamInfo stream;
+
+  /** The receiver without its outputs, for trials. */
+  final ReceiverBuilder settings;
+
   final SampleProbe spectra;
   final BlockProbe blocks;
   final SampleProbe scans;
@@ -21,6 +25,7 @@ final class Probes {
 
   Probes(ReceiverBuilder builder, StreamInfo stream) {
     this.stream = stream;
+    settings = builder.copy();
     Tuning tuning = builder.tuning(stream);
     double rateHz = tuning.sourceRateHz();
     // There is room for a whole waterfall, as a replay may be over before anything is taken.
@@ -31,7 +36,7 @@ final class Probes {
     blocks = new BlockProbe(new Pace(stream, rateHz, RECORDING_POINTS, fewestSamples), symbols);
     int length = (int) Math.min(SCANNED_SAMPLES, SPECTRUM_SAMPLES + SCANNED_SECONDS * rateHz);
     scans = new SampleProbe(stream, new Pace(stream, rateHz, RECORDING_ROWS, length), 1, length);
-    inner = new InsightProbe(tuning.waveform());
+    inner = new InsightProbe();
     builder.tap(spectra).tap(scans).output(blocks).observer(inner);
   }
 }

@@ -19,4 +19,14 @@ public interface BlockOutput {
   default boolean needsVariances() {
     return false;
   }
+
+  /** Whether blocks must carry {@link Block#channel}. */
+  default boolean needsChannel() {
+    return false;
+  }
+
+  /**
+   * Takes one whole frame or packet of a standard's stream, which is valid only during the call.
+   */
+  default void acceptPacket(byte[] bytes, int offset, int count) throws IOException {}
 }

@@ -1,12 +1,16 @@
 package blocklock.receiver.pipeline;
 
 import blocklock.dsp.demodulate.Block;
+import blocklock.dsp.demodulate.BlockReceiver;
 import blocklock.dsp.demodulate.BlockSink;
 import blocklock.dsp.demodulate.Demodulator;
 import blocklock.dsp.demodulate.Insight;
 import blocklock.dsp.demodulate.Stopwatch;
 import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.standard.Standard;
+import blocklock.dsp.standard.StandardDemodulator;
 import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.receiver.standard.KnownStandard;
 import com.lmax.disruptor.EventHandler;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -14,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Feeds the demodulator, and gathers its blocks into batches for the outputs. */
 final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
-  final Demodulator demodulator;
-  final Insight insight;
+  final BlockReceiver demodulator;
+  private final Insight insight;
+  final @Nullable Standard standard;
   private final OutputStage outputs;
   private final Consumer<Insight> observer;
   private final Latency.Stage latency;
@@ -38,6 +43,7 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
   DemodulatorStage(
       Tuning tuning,
       ReceiverSettings settings,
+      @Nullable KnownStandard known,
       @Nullable Executor beside,
       OutputStage outputs,
       Consumer<Insight> observer,
@@ -54,9 +60,12 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     batch = outputs.claim();
     Stopwatch.Listener timings =
         (step, nanos) -> latency.step(step).record(nanos, Stopwatch.EVERY, steady.holds());
+    standard = known == null ? null : known.factory().apply(this::acceptPacket);
+    Demodulator.Options options = new Demodulator.Options(beside, variances, timings);
     demodulator =
-        new Demodulator(
-            tuning, settings, new Demodulator.Options(beside, variances, timings), this);
+        standard == null
+            ? new Demodulator(tuning, settings, options, this)
+            : new StandardDemodulator(standard, tuning, options, this);
     insight = demodulator.insight();
   }
 
@@ -78,7 +87,7 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     long now =
         latency.record(slot.readyNanos + handOverNanos, start + handOverNanos, steady.holds());
     steady.endSlot(slot, now);
-    if (batch.count > 0 || endOfBatch || slot.last) {
+    if (batch.count > 0 || batch.packetCount > 0 || endOfBatch || slot.last) {
       batch.idle = endOfBatch;
       batch.last = slot.last;
       handOver(now);
@@ -87,9 +96,10 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
 
   @Override
   public void accept(Block block) {
-    Block copy = batch.blocks[batch.count++];
-    block.copyTo(copy, variances);
-    copy.startSample += (double) firstSample;
+    if (block.count == 0) {
+      return; // pilots or signalling alone
+    }
+    batch.add(block, variances).startSample += (double) firstSample;
     if (batch.count == batch.blocks.length) {
       handOverMidSlot();
     }
@@ -102,6 +112,18 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     batch.lockSample = firstSample + sample;
     handOverMidSlot();
     steady.lockChanged(locked);
+  }
+
+  @Override
+  public boolean needsChannel() {
+    return outputs.needsChannel();
+  }
+
+  private void acceptPacket(byte[] bytes, int offset, int count) {
+    if (!batch.hasRoomForPacket(count)) {
+      handOverMidSlot();
+    }
+    batch.addPacket(bytes, offset, count);
   }
 
   private void demodulate(Slot slot) {

@@ -4,6 +4,7 @@ import blocklock.dsp.demodulate.Block;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.Constellation;
 import blocklock.dsp.waveform.Waveform;
 import com.lmax.disruptor.EventHandler;
 import com.lmax.disruptor.RingBuffer;
@@ -32,6 +33,10 @@ final class OutputStage implements EventHandler<Batch> {
   private final Batch inline;
   private @Nullable RingBuffer<Batch> ring;
 
+  /** The size and constellation of the fullest block so far. */
+  volatile int mostSymbols;
+
+  volatile Constellation constellation;
   volatile long blocks;
   volatile double errorSum;
   volatile boolean locked;
@@ -51,6 +56,7 @@ final class OutputStage implements EventHandler<Batch> {
     blockSamples = period * tuning.sourceRateHz() / waveform.rate();
     batchBlocks = BATCH_SAMPLES / period + 2;
     symbols = new BlockLayout(waveform).symbolsPerBlock();
+    constellation = waveform.constellation();
     inline = newBatch();
   }
 
@@ -64,6 +70,10 @@ final class OutputStage implements EventHandler<Batch> {
 
   boolean needsVariances() {
     return Arrays.stream(outputs).anyMatch(BlockOutput::needsVariances);
+  }
+
+  boolean needsChannel() {
+    return Arrays.stream(outputs).anyMatch(BlockOutput::needsChannel);
   }
 
   /** An empty batch to fill. It waits while the outputs are a whole ring behind. */
@@ -113,6 +123,10 @@ final class OutputStage implements EventHandler<Batch> {
     for (int i = 0; i < batch.count; i++) {
       output.accept(batch.blocks[i]);
     }
+    for (int i = 0; i < batch.packetCount; i++) {
+      int start = batch.packetStart(i);
+      output.acceptPacket(batch.packets, start, batch.packetEnds[i] - start);
+    }
     if (batch.lockChanges) {
       output.lockChanged(batch.locked, batch.lockSample);
     }
@@ -124,7 +138,13 @@ final class OutputStage implements EventHandler<Batch> {
   private void count(Batch batch, long now) {
     double errors = 0;
     for (int i = 0; i < batch.count; i++) {
-      errors += batch.blocks[i].error;
+      Block block = batch.blocks[i];
+      errors += block.error;
+      if (block.count >= mostSymbols
+          && (block.count > mostSymbols || block.constellation != constellation)) {
+        mostSymbols = block.count;
+        constellation = block.constellation;
+      }
     }
     int stride = (batch.count + TIMED_BLOCKS - 1) / TIMED_BLOCKS;
     for (int i = 0; i < batch.count; i += stride) {

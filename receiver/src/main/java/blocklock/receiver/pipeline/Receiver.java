@@ -1,11 +1,15 @@
 package blocklock.receiver.pipeline;
 
+import blocklock.dsp.demodulate.ChainReport;
 import blocklock.dsp.frontend.FrontEnd;
 import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.waveform.Constellation;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.SampleSource;
 import blocklock.hw.StreamInfo;
+import blocklock.receiver.standard.Decoded;
+import blocklock.receiver.standard.KnownStandard;
 import com.lmax.disruptor.BatchEventProcessor;
 import com.lmax.disruptor.BatchEventProcessorBuilder;
 import com.lmax.disruptor.EventHandler;
@@ -14,6 +18,9 @@ import com.lmax.disruptor.Sequence;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +41,7 @@ public final class Receiver {
 
   private final Tuning tuning;
   private final Latency latency;
+  private final boolean inRealTime;
   private final long builtNanos = System.nanoTime();
   private final Outcome outcome;
   private final RingBuffer<Slot> ring;
@@ -52,6 +60,7 @@ public final class Receiver {
     int slotSamples = threading.slotSamples();
     tuning = builder.tuning(stream);
     latency = new Latency(stream.live());
+    inRealTime = stream.live() || source instanceof PacedSource;
     outcome = new Outcome(source);
     acquisitions =
         stream.live()
@@ -75,7 +84,8 @@ public final class Receiver {
         new DemodulatorStage(
             tuning,
             builder.settings,
-            acquisitions,
+            builder.standard,
+            acquisitions == null ? null : beside(source, acquisitions),
             outputs,
             builder.observer,
             latency,
@@ -103,7 +113,12 @@ public final class Receiver {
   }
 
   public static ReceiverBuilder of(Waveform waveform, ReceiverSettings settings) {
-    return new ReceiverBuilder(waveform, settings);
+    return new ReceiverBuilder(waveform, settings, null);
+  }
+
+  /** A standard finds its own parameters. Its stream goes to {@link BlockOutput#acceptPacket}. */
+  public static ReceiverBuilder of(KnownStandard standard) {
+    return new ReceiverBuilder(standard.outline(), ReceiverSettings.AUTO, standard);
   }
 
   /**
@@ -156,6 +171,17 @@ public final class Receiver {
     return demodulator.skippedSamples;
   }
 
+  /** The rate that a live source was measured to deliver, if that is not the rate it claims. */
+  public OptionalDouble otherRateHz() {
+    double measured = reader.meter.otherRateHz();
+    return Double.isNaN(measured) ? OptionalDouble.empty() : OptionalDouble.of(measured);
+  }
+
+  /** Whether samples come at their own rate, and not as fast as they are taken. */
+  public boolean inRealTime() {
+    return inRealTime;
+  }
+
   public Latency latency() {
     return latency;
   }
@@ -172,13 +198,32 @@ public final class Receiver {
     return tuning;
   }
 
+  /** The data symbols in the fullest block: of the waveform, or that a standard has given. */
   public int symbolsPerBlock() {
-    return demodulator.demodulator.symbolsPerBlock();
+    return demodulator.standard != null && outputs.mostSymbols > 0
+        ? outputs.mostSymbols
+        : demodulator.demodulator.symbolsPerBlock();
+  }
+
+  /** That of the fullest block. */
+  public Constellation constellation() {
+    return outputs.constellation;
+  }
+
+  /** What a standard has decoded so far; empty for a waveform. It allocates. */
+  public Optional<Decoded> decoded() {
+    return Optional.ofNullable(demodulator.standard)
+        .map(standard -> new Decoded(standard.decoded()));
   }
 
   /** The methods at work, with what {@code auto} came to. */
   public ReceiverSettings methods() {
     return demodulator.demodulator.methods();
+  }
+
+  /** What the chain has measured of the channel, and the blocks that it has withheld. */
+  public ChainReport report() {
+    return demodulator.demodulator.report();
   }
 
   /** The source samples that the front end holds an output back for. */
@@ -189,6 +234,17 @@ public final class Receiver {
   /** The threads that samples pass through, so that their time and allocation can be measured. */
   public List<Thread> threads() {
     return List.copyOf(threads);
+  }
+
+  /** A backlog comes faster than its rate, and would outrun an acquisition beside it. */
+  private static Executor beside(SampleSource source, Executor thread) {
+    return task -> {
+      if (source instanceof BackloggedSource spooled && spooled.hasBacklog()) {
+        task.run();
+      } else {
+        thread.execute(task);
+      }
+    };
   }
 
   private int liveSlots(int slotSamples) {

@@ -7,11 +7,14 @@ import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.SampleSource;
 import blocklock.hw.StreamInfo;
+import blocklock.receiver.standard.KnownStandard;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Says how a {@link Receiver} is to run, and where its blocks go. */
 public final class ReceiverBuilder {
@@ -20,13 +23,15 @@ public final class ReceiverBuilder {
   private boolean swapIq;
   private boolean balanceIq;
   final ReceiverSettings settings;
+  final @Nullable KnownStandard standard;
   final List<BlockOutput> outputs = new ArrayList<>();
   final List<SampleTap> taps = new ArrayList<>();
   Consumer<Insight> observer = insight -> {};
   Threading threading = Threading.forThisMachine();
   double durationSeconds = Double.POSITIVE_INFINITY;
 
-  ReceiverBuilder(Waveform waveform, ReceiverSettings settings) {
+  ReceiverBuilder(Waveform waveform, ReceiverSettings settings, @Nullable KnownStandard standard) {
+    this.standard = standard;
     this.waveform = waveform;
     this.settings = settings;
   }
@@ -109,17 +114,46 @@ public final class ReceiverBuilder {
     return new Receiver(this, source);
   }
 
+  /** Empty if it receives a waveform. */
+  public Optional<KnownStandard> standard() {
+    return Optional.ofNullable(standard);
+  }
+
+  /** The same signal processing on one thread, with none of the outputs and no limit of time. */
+  public ReceiverBuilder copy() {
+    return copy(waveform, standard);
+  }
+
+  /** Such a copy for another waveform. */
+  public ReceiverBuilder copy(Waveform other) {
+    return copy(other, null);
+  }
+
+  /** Such a copy that looks for the signal's mirror image. */
+  public ReceiverBuilder mirrored(StreamInfo stream) {
+    // Real samples hold both images already, and have no I and Q to exchange.
+    return copy().swapIq(swapIq == stream.real()).offsetHz(0.0 - tuning(stream).offsetHz());
+  }
+
+  public boolean swapsIq() {
+    return swapIq;
+  }
+
   FrontEnd.Options frontEndOptions(StreamInfo stream) {
     return new FrontEnd.Options(swapIq, balanceIq, stream.clips());
   }
 
-  /** The same signal processing, with none of the outputs. */
+  /** The same signal processing, with none of the outputs, and for a standard on its outline. */
   ReceiverBuilder bare() {
+    return copy(waveform)
+        .threading(
+            new Threading(threading.threads(), Threading.Wait.BLOCKING, threading.slotSamples()));
+  }
+
+  private ReceiverBuilder copy(Waveform ofWaveform, @Nullable KnownStandard ofStandard) {
     ReceiverBuilder copy =
-        new ReceiverBuilder(waveform, settings).swapIq(swapIq).balanceIq(balanceIq);
+        new ReceiverBuilder(ofWaveform, settings, ofStandard).swapIq(swapIq).balanceIq(balanceIq);
     copy.offsetHz = offsetHz;
-    copy.threading =
-        new Threading(threading.threads(), Threading.Wait.BLOCKING, threading.slotSamples());
-    return copy;
+    return copy.threading(new Threading(1, Threading.Wait.BLOCKING, threading.slotSamples()));
   }
 }

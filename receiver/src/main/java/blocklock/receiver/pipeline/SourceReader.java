@@ -16,6 +16,10 @@ final class SourceReader implements Runnable {
   /** The most that a radio's clock is taken to run slow by. */
   private static final double CLOCK_SLACK = 3e-4;
 
+  /** The slots that a backlog may fill, so that the ring has room when the live samples follow. */
+  private static final int BACKLOG_SLOTS = 16;
+
+  final RateMeter meter;
   private final SampleSource source;
   private final RingBuffer<Slot> ring;
   private final Outcome outcome;
@@ -53,6 +57,7 @@ final class SourceReader implements Runnable {
     live = source.info().live();
     nanosPerSample = 1e9 / rateHz;
     spill = new Slot(slotSamples);
+    meter = new RateMeter(rateHz);
   }
 
   @Override
@@ -80,8 +85,10 @@ final class SourceReader implements Runnable {
     if (left <= 0 || outcome.stopping()) {
       return false;
     }
-    boolean room = ring.hasAvailableCapacity(1);
-    if (!room && !live) {
+    boolean backlog = source instanceof BackloggedSource spooled && spooled.hasBacklog();
+    boolean room =
+        ring.hasAvailableCapacity(live && backlog ? ring.getBufferSize() - BACKLOG_SLOTS : 1);
+    if (!room && (backlog || !live)) {
       LockSupport.parkNanos(FULL_RING_NAP_NANOS);
       return true;
     }
@@ -91,7 +98,14 @@ final class SourceReader implements Runnable {
     if (count <= 0) {
       return count != SampleSource.END;
     }
-    noteLoss(source.lostBeforeLastRead());
+    long lost = source.lostBeforeLastRead();
+    noteLoss(lost);
+    if (lost == SampleSource.UNKNOWN_LOSS) {
+      meter.restart();
+    }
+    if (live && !backlog) {
+      meter.add(count + Math.max(0, lost), System.nanoTime());
+    }
     if (room) {
       publish(slot, count, false);
     } else {

@@ -51,7 +51,7 @@ public final class Sender {
       samples += count;
       for (long whole = truth.blocksEndedBy(samples); blocks < whole; blocks++) {
         if (bits != null && truth.labels(blocks, labels)) {
-          pack(bits);
+          pack(truth.symbolsIn(blocks), bits);
         }
       }
     }
@@ -80,11 +80,11 @@ public final class Sender {
     return pastFullScale;
   }
 
-  private void pack(OutputStream bits) throws IOException {
+  private void pack(int count, OutputStream bits) throws IOException {
     int width = truth.waveform().constellation().bitsPerSymbol();
     int inverted = truth.waveform().bitMap().inverted(truth.waveform().constellation());
-    for (int label : labels) {
-      pending = pending << width | (label ^ inverted);
+    for (int i = 0; i < count; i++) {
+      pending = pending << width | (labels[i] ^ inverted);
       pendingBits += width;
       if (pendingBits >= 8) {
         pendingBits -= 8;

@@ -15,7 +15,7 @@ const views = [spectrum, controls, new Constellation(), new Timing(), new Channe
 let run;
 
 function show(state) {
-  [showHeader, showFigures, showLatency, showEvents].forEach(panel => panel(state));
+  [showHeader, showFigures, showDecoded, showLatency, showEvents].forEach(panel => panel(state));
   views.forEach(view => view.show(state));
 }
 

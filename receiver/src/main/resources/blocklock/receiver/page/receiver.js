@@ -24,13 +24,26 @@ class Constellation {
   }
 }
 
+const TIMING_METHODS = {
+  'cml': 'conditional maximum likelihood',
+  'uml': 'unconditional maximum likelihood',
+  'uml-multipath': 'maximum likelihood with echoes',
+  'van-de-beek': 'the cyclic prefix',
+  'rank-zp': 'the rank method',
+  'rank-cp': 'the rank method',
+  'sgb': 'the rank method',
+  'negi-cioffi': 'the rank method',
+  'ddst': 'the training sequence',
+  'energy': 'the dip in power',
+};
+
 class Timing {
   timing = {};
   plot = new Plot('timing', {fill: true, paint: (...canvas) => this.paint(...canvas)});
 
   show({timing, about}) {
     this.timing = timing;
-    note('timing', timing.cost ? `${about.sync} last chose ${timing.choice}` : about.sync);
+    note('timing', timing.cost ? `best start: sample ${timing.choice}, by ${TIMING_METHODS[about.sync] ?? about.sync}` : '');
     if (!timing.cost) return this.plot.showNothing('No guard interval found');
     // Some methods try only a few offsets.
     const tried = (value, i) => timing.cost.y[i] !== null;
@@ -38,7 +51,7 @@ class Timing {
     const margin = 0.02 * (x.at(-1) - x[0]);
     this.plot.show({
       x: x.filter(tried), y: y.filter(tried), xRange: [x[0] - margin, x.at(-1) + margin], yRange: [-0.1, 1.05],
-      xLabel: 'Offset (samples)', yLabel: 'Relative cost',
+      xLabel: 'Start of the block (samples)', yLabel: 'Misfit (0 is best)',
     });
   }
 
@@ -59,7 +72,7 @@ class Channel {
 
   show(state) {
     const {impulse, frequency, guardMicros, autocorrelation} = state.channel;
-    note('impulse', !impulse ? '' : `${autocorrelation ? 'its autocorrelation; ' : ''}guard shaded`);
+    note('impulse', !impulse ? '' : `${autocorrelation ? 'its autocorrelation; ' : ''}the guard interval is shaded`);
     note('response', autocorrelation ? 'from the carriers’ power' : '');
     if (!impulse) {
       const why = state.about.channel === 'none' ? 'This waveform is not equalized' : 'No lock, so no estimate';

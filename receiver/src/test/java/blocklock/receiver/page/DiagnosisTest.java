@@ -2,11 +2,15 @@ package blocklock.receiver.page;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import blocklock.dsp.frontend.Tuning;
-import blocklock.dsp.kernel.Iq;
+import blocklock.config.WaveformFiles;
 import blocklock.dsp.simulate.Impairments;
 import blocklock.dsp.simulate.Transmission;
+import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.Waveform;
+import blocklock.hw.StreamInfo;
+import blocklock.receiver.pipeline.Receiver;
+import blocklock.receiver.transmit.RoughLink;
+import blocklock.receiver.transmit.SimulatedSource;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -14,17 +18,35 @@ class DiagnosisTest {
   private static final double RATE_HZ = 2e6;
 
   private static Waveform ofdm(int size, int guard) {
-    return Waveform.builder(size, guard)
-        .scheme(Waveform.Scheme.OFDM)
-        .rate(RATE_HZ / 2)
-        .carriers(List.of(new Waveform.CarrierRange(-size / 3, size / 3)))
-        .build();
+    return WaveformFiles.parse(
+            "ofdm",
+            WaveformFiles.builtInText("ofdm-cp"),
+            List.of("block_size=" + size, "guard_length=" + guard))
+        .waveform();
   }
 
   private static String hint(Waveform sent, double snrDb, double cfoHz) {
-    Impairments link = Impairments.builder().snrDb(snrDb).cfoHz(cfoHz).build();
-    Iq samples = new Transmission(sent, link, RATE_HZ, 200, 1).readAll();
-    return Diagnosis.of(samples, new Tuning(ofdm(64, 16), RATE_HZ, 0));
+    return hint(
+        sent, ofdm(64, 16), Impairments.builder().snrDb(snrDb).cfoHz(cfoHz).build(), RATE_HZ, 1);
+  }
+
+  private static String hint(
+      Waveform sent, Waveform expected, Impairments link, double rateHz, long seed) {
+    Transmission transmission = new Transmission(sent, link, rateHz, 600, seed);
+    StreamInfo stream = new SimulatedSource(transmission).info();
+    return new Diagnosis(Receiver.of(expected, ReceiverSettings.AUTO), stream)
+        .of(transmission.readAll());
+  }
+
+  @Test
+  void theDemoInDeepNoiseIsGivenNoOffsetOrSizeThatItDoesNotHave() {
+    Waveform waveform = WaveformFiles.builtIn("sc-link").waveform();
+    double rateHz = RoughLink.rateHz(waveform);
+    Impairments link = RoughLink.of(waveform, rateHz).toBuilder().leadSamples(0).snrDb(-3).build();
+    for (int seed = 1; seed <= 4; seed++) {
+      assertThat(hint(waveform, waveform, link, rateHz, seed))
+          .doesNotContain("lies about", "Another block size");
+    }
   }
 
   @Test
