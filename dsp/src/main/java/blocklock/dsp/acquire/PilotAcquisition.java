@@ -13,6 +13,12 @@ final class PilotAcquisition extends Acquisition {
   /** Another centre must explain each data cell better by this many nats. */
   private static final double CLEARLY_BETTER = 0.002;
 
+  /**
+   * A place this many nats less likely than the best is not tried. Continual pilots agree at any
+   * place in the frame, so a trial could pass it while the signal is in a fade.
+   */
+  private static final double RULED_OUT = 12;
+
   private final GridSearch grid;
   private final int backOff;
   private final int gap;
@@ -37,6 +43,9 @@ final class PilotAcquisition extends Acquisition {
       candidates = grid.candidates(history, synchronizeByGuard(history) - backOff, carrierRange());
     }
     for (GridSearch.Candidate candidate : candidates) {
+      if (candidate.score() < candidates.get(0).score() - RULED_OUT) {
+        break;
+      }
       // Pilots further apart than one gap may have faded into anything.
       grid.tune(history, candidate, gap);
       if (passes(history, trial, candidate)) {

@@ -105,7 +105,7 @@ final class PilotSearch {
       int bin = Math.floorMod(group.carrier() + shift, size);
       double re = 0;
       double im = 0;
-      double energy = Double.MIN_NORMAL;
+      double energy = 0;
       for (int i = 0; i < group.pairs().size(); i++) {
         Pair pair = group.pairs().get(i);
         int place = Math.floorMod(pair.block() - first, period);
@@ -114,7 +114,9 @@ final class PilotSearch {
         im += product.re[bin] * pair.im() + product.im[bin] * pair.re();
         energy += energies[lag][place][bin];
       }
-      double coherence = Math.min(MOST_COHERENCE, (re * re + im * im) / (energy * energy));
+      // A short excerpt may hold none of a group's pairs.
+      double coherence =
+          Math.min(MOST_COHERENCE, (re * re + im * im) / (energy * energy + Double.MIN_NORMAL));
       score += coherence * group.pairs().size() * (blocks - group.lag()) / period;
     }
     return score;
