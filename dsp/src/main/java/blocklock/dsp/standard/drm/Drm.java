@@ -32,6 +32,12 @@ public final class Drm implements Standard {
         .waveform().toBuilder().carriers(List.of(new CarrierRange(-45, 45))).build();
   }
 
+  /** A station is looked for anywhere in the stream. */
+  @Override
+  public double reachHz() {
+    return Double.POSITIVE_INFINITY;
+  }
+
   @Override
   public int mostSymbols() {
     return new Grid(Mode.A, WIDEST, false).frame().mostData();

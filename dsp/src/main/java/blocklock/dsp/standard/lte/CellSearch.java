@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  * signal is read without the primary one's channel, which two cells may share.
  */
 final class CellSearch {
-  private static final double RANGE_HZ = 150e3;
+  static final double RANGE_HZ = 150e3;
 
   /** Cheap tuners are up to 100 ppm off. */
   private static final double CLOCK_ERROR = 110e-6;

@@ -43,6 +43,11 @@ public final class Lte implements Standard {
   }
 
   @Override
+  public double reachHz() {
+    return CellSearch.RANGE_HZ + (FrameFormat.CARRIERS + 1) * FrameFormat.SPACING_HZ / 2;
+  }
+
+  @Override
   public int mostSymbols() {
     return FrameFormat.CARRIERS;
   }
