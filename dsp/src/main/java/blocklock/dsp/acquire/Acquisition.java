@@ -134,6 +134,7 @@ public abstract class Acquisition {
   public final void expectFrame(double start, double step) {
     frameStart = start;
     frameStep = step;
+    excerpt.setStep(step);
   }
 
   public final boolean knowsTiming() {

@@ -37,8 +37,12 @@ public final class Excerpt {
   /** The carrier that a new stretch is read at, in cycles per sample of history. */
   private double centre;
 
+  /** The samples of history that a new stretch takes for each block sample. */
+  private double step;
+
   Excerpt(Tuning tuning, Interpolator filter, int capacity) {
     centre = tuning.centre();
+    step = tuning.step();
     this.tuning = tuning;
     sampler = new Sampler(filter, tuning.step(), RUN);
     samples = new Iq(capacity);
@@ -68,6 +72,10 @@ public final class Excerpt {
     centre = frequency;
   }
 
+  void setStep(double newStep) {
+    step = newStep;
+  }
+
   /** Reads a new stretch. Returns false if it is empty or silent. */
   boolean open(History history, long first, long end) {
     from = first;
@@ -78,10 +86,10 @@ public final class Excerpt {
     count = (int) Math.max(0, Math.min(samples.length(), room - 2));
     origin.sample = first + sampler.reach();
     origin.fraction = 0;
-    origin.step = tuning.step();
+    origin.step = step;
     origin.frequency = centre;
     origin.phase = 0;
-    origin.interpolating = tuning.resamples();
+    origin.interpolating = step != 1;
     sampler.setGain(1);
     read(history);
     double energy = energy(0, count);

@@ -138,7 +138,7 @@ public final class Demodulator implements BlockReceiver {
     acquisition.expectCarrier(tuning.centre() + signal.offsetHz() / tuning.historyRateHz());
     if (interpolates && signal.frameStartSeconds().isPresent()) {
       double start = signal.frameStartSeconds().getAsDouble() * tuning.historyRateHz();
-      acquisition.expectFrame(start, tuning.step());
+      acquisition.expectFrame(start, tuning.step() / (1 + 1e-6 * signal.clockPpm()));
     }
     tracker = Methods.tracker(tuning, layout, filter, methods, interpolates);
     trial = tracker.trial(acquisition.excerpt());

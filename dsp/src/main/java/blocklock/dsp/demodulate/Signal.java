@@ -11,9 +11,20 @@ import java.util.OptionalDouble;
  * @param frameStartSeconds when some frame begins, counted from the first sample that the chain is
  *     given, to within half a guard. With it the guard need not show, as that of the weaker of two
  *     cells does not, and the offset must then be right to a tenth of the carrier spacing
+ * @param clockPpm how much faster the transmitter's clock is thought to run than the source's; it
+ *     counts only with a frame's start
  */
 public record Signal(
-    FramePlan plan, double offsetHz, double rangeHz, OptionalDouble frameStartSeconds) {
+    FramePlan plan,
+    double offsetHz,
+    double rangeHz,
+    OptionalDouble frameStartSeconds,
+    double clockPpm) {
+
+  /** A signal whose clock is thought to be the source's. */
+  public Signal(FramePlan plan, double offsetHz, double rangeHz, OptionalDouble frameStartSeconds) {
+    this(plan, offsetHz, rangeHz, frameStartSeconds, 0);
+  }
 
   /** A signal of which only the plan is known. */
   public static Signal of(FramePlan plan) {

@@ -61,7 +61,9 @@ final class SignalLane implements BlockSink {
     var own = new Demodulator.Options(watched, true, options.timings());
     OptionalDouble frameStart =
         signal.frameStartSeconds().stream().map(t -> t + leadSeconds).findAny();
-    Signal moved = new Signal(signal.plan(), signal.offsetHz(), signal.rangeHz(), frameStart);
+    Signal moved =
+        new Signal(
+            signal.plan(), signal.offsetHz(), signal.rangeHz(), frameStart, signal.clockPpm());
     chain = Demodulator.of(moved, tuning, own, patience, this);
   }
 
