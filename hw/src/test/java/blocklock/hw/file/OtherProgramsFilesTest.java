@@ -48,7 +48,7 @@ class OtherProgramsFilesTest {
          <Datablocks>%s</Datablocks>
         </SDR>
         """
-            .formatted(channels, order.replaceAll(".", "<Channel Value='$0'/>"), blocks);
+            .formatted(channels, order.replaceAll("[IQ]", "<Channel Value='$0'/>"), blocks);
     return Arrays.copyOf(xml.getBytes(ISO_8859_1), room);
   }
 
@@ -67,7 +67,7 @@ class OtherProgramsFilesTest {
     for (int i = 0; i < bytes.length; i++) {
       int number = i / width;
       long value = (long) factor * (number % 2 == 0 ? number / 2 : -(number / 2));
-      bytes[i] = (byte) (value >> 8 * (bigEndian ? width - 1 - i % width : i % width));
+      bytes[i] = (byte) (value >> (8 * (bigEndian ? width - 1 - i % width : i % width)));
     }
     return bytes;
   }
