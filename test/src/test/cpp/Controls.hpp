@@ -18,6 +18,8 @@ class Controls : public SoapySDR::Device {
 
   ~Controls() override { history->note("close", history->dropped); }
 
+  std::string getDriverKey() const override { return like; }
+
   std::string getHardwareKey() const override { return "Test radio"; }
 
   size_t getNumChannels(int direction) const override { return direction == SOAPY_SDR_RX ? 2 : 1; }
@@ -26,11 +28,23 @@ class Controls : public SoapySDR::Device {
 
   void setAntenna(int, size_t, const std::string &name) override { history->note("antenna", name); }
 
-  void setBandwidth(int, size_t, double hertz) override { history->note("bandwidth", hertz); }
+  void setBandwidth(int, size_t, double hertz) override {
+    bandwidthHz = hertz;
+    history->note("bandwidth", hertz);
+  }
 
-  SoapySDR::RangeList getBandwidthRange(int, size_t) const override { return {{200e3, 20e6}}; }
+  double getBandwidth(int, size_t) const override { return bandwidthHz; }
 
-  SoapySDR::ArgInfoList getSettingInfo() const override { return keys({"biastee", "log"}); }
+  SoapySDR::RangeList getBandwidthRange(int, size_t) const override {
+    if (like != "SDRplay") return {{200e3, 20e6}};
+    return {{200e3, 200e3}, {600e3, 600e3}, {1536e3, 1536e3}, {5e6, 5e6}};
+  }
+
+  SoapySDR::ArgInfoList getSettingInfo() const override {
+    SoapySDR::ArgInfoList settings = keys({"biastee", "log"});
+    settings[0].type = SoapySDR::ArgInfo::BOOL;
+    return settings;
+  }
 
   void writeSetting(const std::string &key, const std::string &value) override {
     if (key == "log") SoapySDR::log(SOAPY_SDR_WARNING, value);
@@ -44,17 +58,20 @@ class Controls : public SoapySDR::Device {
     history->note("agc", automatic);
   }
 
-  std::vector<std::string> listGains(int, size_t) const override { return {"LNA", "VGA"}; }
+  std::vector<std::string> listGains(int, size_t) const override {
+    if (like == "SDRplay") return {"IFGR", "RFGR"};
+    return {"LNA", "VGA"};
+  }
 
   SoapySDR::Range getGainRange(int, size_t, const std::string &) const override { return {0, 20}; }
 
   void setGain(int, size_t, const std::string &name, double decibels) override {
-    (name == "LNA" ? lnaDb : vgaDb) = decibels;
+    (name == listGains(0, 0)[0] ? lnaDb : vgaDb) = decibels;
     history->note(name, decibels);
   }
 
   double getGain(int, size_t, const std::string &name) const override {
-    return name == "LNA" ? lnaDb : vgaDb;
+    return name == listGains(0, 0)[0] ? lnaDb : vgaDb;
   }
 
   bool hasFrequencyCorrection(int, size_t) const override { return arguments.flag("ppm", true); }
@@ -64,6 +81,7 @@ class Controls : public SoapySDR::Device {
   SoapySDR::RangeList getFrequencyRange(int, size_t) const override { return {{1e6, 2e9}}; }
 
   void setFrequency(int, size_t, double hertz, const SoapySDR::Kwargs &) override {
+    if (like == "PlutoSDR" && hertz < 325e6) return;
     frequencyHz = nearest(hertz, "frequency_step");
     history->note("frequency", frequencyHz.load());
   }
@@ -77,8 +95,12 @@ class Controls : public SoapySDR::Device {
   }
 
   void setSampleRate(int, size_t, double asked) override {
-    if (asked > 20e6) throw std::runtime_error("too fast");
+    if (asked > (like == "b200" ? 61.44e6 : 20e6)) throw std::runtime_error("too fast");
     rateHz = nearest(asked, "rate_step");
+    if (like != "SDRplay") return;
+    for (const auto &filter : getBandwidthRange(0, 0)) {
+      if (filter.minimum() <= rateHz) bandwidthHz = filter.minimum();
+    }
   }
 
   double getSampleRate(int, size_t) const override { return rateHz; }
@@ -89,7 +111,9 @@ class Controls : public SoapySDR::Device {
   double rateHz = 1e6;
 
   // At 20 dB, where the automatic gain also sits, samples pass unchanged.
-  float amplitude() const { return agc ? 1 : std::pow(10, (lnaDb + vgaDb - 20) / 20); }
+  float amplitude() const {
+    return agc ? 1 : std::pow(10, (like == "SDRplay" ? -1 : 1) * (lnaDb + vgaDb - 20) / 20);
+  }
 
   // Where the oscillator really is, given what is left of the crystal's error.
   double oscillatorHz() const {
@@ -103,6 +127,9 @@ class Controls : public SoapySDR::Device {
   }
 
  private:
+  // The driver whose habits it takes on, as read from that driver's source.
+  const std::string like = arguments.text("like", "testradio");
+  double bandwidthHz = 20e6;
   const double crystalPpm = arguments.number("crystal_ppm", 0);
   std::atomic<double> frequencyHz{100e6}, correctionPpm{0}, lnaDb{10}, vgaDb{10};
   std::atomic<bool> agc{false};

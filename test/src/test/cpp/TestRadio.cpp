@@ -171,6 +171,9 @@ class TestRadio : public Controls {
       return fault.kind == "overflow" ? SOAPY_SDR_OVERFLOW : 0;
     }
     history->note(fault.kind, fault.amount);
+    if (fault.kind == "hang") {
+      while (true) sleepSeconds(60);
+    }
     if (fault.kind == "underflow") {
       status = SOAPY_SDR_UNDERFLOW;
       return 0;

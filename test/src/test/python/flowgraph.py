@@ -1,7 +1,9 @@
 """GNU Radio's own ZeroMQ blocks on loopback, as the far end in tests.
 
-flowgraph.py pub|push FILE RATE [tags] [key]  plays a cf32 file in a loop, and prints its address
-flowgraph.py sub ADDRESS FILE COUNT           says "ready", then saves COUNT samples
+flowgraph.py pub|push FILE RATE [tags] [key] [vectors]
+    plays a cf32 file in a loop, and prints its address
+flowgraph.py sub ADDRESS FILE COUNT [LENGTH]
+    says "ready", then saves COUNT vectors of LENGTH samples
 """
 
 import os
@@ -31,7 +33,8 @@ def tag_of_every_type():
 
 
 def send(graph, kind, path, rate, *options):
-    arguments = [ITEM, 1, "tcp://127.0.0.1:*", TIMEOUT_MS, "tags" in options, -1]
+    length = 40 if "vectors" in options else 1
+    arguments = [ITEM, length, "tcp://127.0.0.1:*", TIMEOUT_MS, "tags" in options, -1]
     if kind == "pub":
         sink = zeromq.pub_sink(*arguments, "iq" if "key" in options else "")
     else:
@@ -40,21 +43,22 @@ def send(graph, kind, path, rate, *options):
     tagged = blocks.add_cc()
     graph.connect(blocks.file_source(ITEM, path, True), (tagged, 0))
     graph.connect(blocks.tags_strobe(ITEM, tag_of_every_type(), 3000, pmt.intern("k")), (tagged, 1))
-    graph.connect(tagged, blocks.throttle(ITEM, float(rate)), sink)
+    graph.connect(tagged, blocks.throttle(ITEM, float(rate)), blocks.stream_to_vector(ITEM, length), sink)
     graph.start()
     print(sink.last_endpoint(), flush=True)
     sys.stdin.read()
 
 
-def receive(graph, address, path, count):
-    source = zeromq.sub_source(ITEM, 1, address, TIMEOUT_MS)
-    sink = blocks.file_sink(ITEM, path)
+def receive(graph, address, path, count, length=1):
+    size = ITEM * int(length)
+    source = zeromq.sub_source(ITEM, int(length), address, TIMEOUT_MS)
+    sink = blocks.file_sink(size, path)
     sink.set_unbuffered(True)
-    graph.connect(source, blocks.head(ITEM, int(count)), sink)
+    graph.connect(source, blocks.head(size, int(count)), sink)
     graph.start()
     print("ready", flush=True)
     # A source that is waiting for a message does not notice that the rest has finished.
-    while os.path.getsize(path) < int(count) * ITEM:
+    while os.path.getsize(path) < int(count) * size:
         time.sleep(0.02)
 
 

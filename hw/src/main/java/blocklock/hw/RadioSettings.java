@@ -1,5 +1,6 @@
 package blocklock.hw;
 
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param ppm how fast the radio's crystal runs, in parts per million
  * @param deviceSettings the driver's own switches, such as {@code biastee}
  * @param streamArguments the driver's own arguments for the stream, such as {@code bufflen}
+ * @param ppmGiven whether {@code ppm} was asked for, so that even 0 replaces a server's own
+ * @param signalWidthHz the band about the centre that the radio's filter must pass, where known
  */
 public record RadioSettings(
     @Nullable Double rateHz,
@@ -26,7 +29,9 @@ public record RadioSettings(
     double ppm,
     int channel,
     Map<String, String> deviceSettings,
-    Map<String, String> streamArguments) {
+    Map<String, String> streamArguments,
+    boolean ppmGiven,
+    @Nullable Double signalWidthHz) {
   private static final int MOST_PPM = 1000;
 
   public RadioSettings {
@@ -44,6 +49,37 @@ public record RadioSettings(
     }
   }
 
+  /** For a signal of unknown width, with a {@code ppm} of 0 taken as not given. */
+  public RadioSettings(
+      @Nullable Double rateHz,
+      @Nullable Double wantedRateHz,
+      @Nullable Double frequencyHz,
+      @Nullable Double gainDb,
+      Map<String, Double> namedGainsDb,
+      boolean agc,
+      @Nullable String antenna,
+      @Nullable Double bandwidthHz,
+      double ppm,
+      int channel,
+      Map<String, String> deviceSettings,
+      Map<String, String> streamArguments) {
+    this(
+        rateHz,
+        wantedRateHz,
+        frequencyHz,
+        gainDb,
+        namedGainsDb,
+        agc,
+        antenna,
+        bandwidthHz,
+        ppm,
+        channel,
+        deviceSettings,
+        streamArguments,
+        ppm != 0,
+        null);
+  }
+
   /** A rate, a frequency and a gain, with the rest left to the radio. */
   public static RadioSettings of(
       @Nullable Double rateHz, @Nullable Double frequencyHz, @Nullable Double gainDb) {
@@ -53,5 +89,21 @@ public record RadioSettings(
 
   public boolean hasGain() {
     return gainDb != null || !namedGainsDb.isEmpty();
+  }
+
+  /**
+   * Reads one of the device settings as a switch, in any usual spelling.
+   *
+   * @throws IllegalArgumentException if it says neither on nor off
+   */
+  public boolean isOn(String key) {
+    String value = deviceSettings.getOrDefault(key, "false");
+    return switch (value.strip().toLowerCase(Locale.ROOT)) {
+      case "true", "1", "on", "yes" -> true;
+      case "false", "0", "off", "no" -> false;
+      default ->
+          throw new IllegalArgumentException(
+              "the setting %s is true or false, not '%s'".formatted(key, value));
+    };
   }
 }

@@ -70,7 +70,7 @@ public sealed class ReconnectingSource implements SampleSource permits Reconnect
     int count;
     try {
       count = source.read(re, im, max);
-    } catch (BadInputException notMendedByReconnecting) {
+    } catch (BadInputException | DriverHungException notMendedByReconnecting) {
       throw notMendedByReconnecting;
     } catch (IOException failure) {
       if (!away) {
@@ -116,6 +116,8 @@ public sealed class ReconnectingSource implements SampleSource permits Reconnect
       current = reopened;
       restore(reopened);
       reopened.start();
+    } catch (DriverHungException hung) {
+      throw hung;
     } catch (IOException | IllegalArgumentException stillAway) {
       discard();
       return;

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -29,7 +30,7 @@ class GnuRadioTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"pub, plain, plain", "pub, tags, key", "push, tags, plain"})
+  @CsvSource({"pub, plain, plain", "pub, tags, key", "push, tags, plain", "push, tags, vectors"})
   void whatItsSinksSendIsRead(String kind, String tags, String key) throws Exception {
     byte[] ramp = Capture.bytes(Capture.ramp(Capture.RAMP_PERIOD), SampleFormat.CF32);
     Path file = Files.write(folder.resolve("ramp"), ramp);
@@ -44,6 +45,31 @@ class GnuRadioTest {
       assertThat(capture.gaps()).isEmpty();
       capture.assertIsTheRamp();
     }
+  }
+
+  @Test
+  void aSubSourceOfVectorsGetsWholeBlocks() throws Exception {
+    int length = 31;
+    int blocks = 2000;
+    Iq ramp = Capture.ramp(length * blocks);
+    Path file = folder.resolve("received");
+    String address = Flowgraph.freeAddress();
+    try (ZmqSink sink = ZmqSink.dropping(address, unheard -> {});
+        Flowgraph reader = Flowgraph.start("sub", address, file, blocks, length)) {
+      // This sink does not wait for its reader, so it sends until the reader has had enough.
+      do {
+        for (int block = 0; block < blocks; block++) {
+          sink.write(ramp.re, ramp.im, 0, length);
+        }
+        sink.flush();
+      } while (!reader.process().waitFor(50, TimeUnit.MILLISECONDS));
+      assertThat(reader.process().exitValue()).isZero();
+    }
+    byte[] block = Capture.bytes(Capture.ramp(length), SampleFormat.CF32);
+    assertThat(Files.readAllBytes(file))
+        .hasSize(blocks * block.length)
+        .startsWith(block)
+        .endsWith(block);
   }
 
   @Test

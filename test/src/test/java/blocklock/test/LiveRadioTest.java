@@ -96,6 +96,14 @@ class LiveRadioTest {
   }
 
   @Test
+  void aDriverThatHangsInsideAReadEndsInFailureEvenWithReconnect() throws Exception {
+    Program.Result result = Program.run(receive("faults=hang@0.8:inf", "--reconnect")).expect(1);
+    assertThat(result.errors()).contains("has hung").doesNotContain("reconnecting");
+    signal.assertDecoded(out, 0, json(out.resolve("summary.json")).get("samples").asLong());
+    assertThat(radio.events("close_stream")).as("freed under the hung call").isEmpty();
+  }
+
+  @Test
   void withReconnectItGoesOnWhenTheRadioIsBack() throws Exception {
     ProcessBuilder command = receive("faults=unplug@0.5:1", "--reconnect", "--duration=1.5");
     JsonNode summary = Program.run(command).expect(0).json();

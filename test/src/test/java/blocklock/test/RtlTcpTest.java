@@ -62,12 +62,12 @@ class RtlTcpTest {
             222.064e6,
             null,
             Map.of(),
-            false,
+            true,
             null,
             null,
             -12,
             0,
-            Map.of("biastee", "true"),
+            Map.of("biastee", "on"),
             Map.of());
     try (MockRtlTcp server = new MockRtlTcp(RtlTcpTest::sendEveryValue);
         RtlTcpSource source = new RtlTcpSource(server.address(), asked, warnings::add)) {

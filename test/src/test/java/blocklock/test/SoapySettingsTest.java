@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,7 +35,7 @@ class SoapySettingsTest extends RadioFixture {
         1.5e6,
         ppm,
         channel,
-        Map.of("biastee", "true"),
+        Map.of("biastee", "1"),
         Map.of("bufflen", "4096"));
   }
 
@@ -122,6 +123,66 @@ class SoapySettingsTest extends RadioFixture {
     assertThatThrownBy(() -> new SoapySink(radio.arguments(""), asked, warnings::add))
         .hasMessageContainingAll("--freq and --gain", "licence");
     assertThat(radio.account()).isEmpty();
+  }
+
+  @Test
+  void aTransmitterThatStaysOnAnotherFrequencyIsRefusedButRoundingIsNot() throws IOException {
+    RadioSettings asked = RadioSettings.of(1e6, 145_000_040.0, 10.0);
+    assertThatThrownBy(() -> new SoapySink(radio.arguments("like=PlutoSDR"), asked, warnings::add))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("145.00004 MHz", "100 MHz", "nothing was sent");
+    assertThat(radio.account()).extracting(TestRadio.Event::name).containsExactly("open", "close");
+    new SoapySink(radio.arguments("frequency_step=100"), asked, warnings::add).close();
+    assertThat(warnings).singleElement().asString().contains("got 145 MHz");
+  }
+
+  @Test
+  void moreGainIsLouderAlsoWhereTheStagesAreReductions() throws IOException {
+    int count = Capture.RAMP_PERIOD;
+    double power = Capture.ramp(count).meanPower(0, count);
+    try (SoapySource source = open("like=SDRplay", RadioSettings.of(1e6, 100e6, 10.0))) {
+      source.start();
+      assertThat(source.gainDb()).hasValue(10);
+      assertThat(Capture.of(source, count).samples().meanPower(0, count))
+          .isCloseTo(power / 10, within(power / 1000));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1e6, 1e6, 1536000",
+    "1e6, , 1536000",
+    "1e6, 5e5,",
+    "2.048e6, 1.537e6,",
+    "2e6, 2e6, 5000000"
+  })
+  void aFilterThatWouldCutTheSignalIsWidened(double rateHz, Double widthHz, String filterHz)
+      throws IOException {
+    Map<String, String> none = Map.of();
+    RadioSettings asked =
+        new RadioSettings(
+            rateHz, null, 1e8, null, Map.of(), false, null, null, 0, 0, none, none, false, widthHz);
+    open("like=SDRplay", asked).close();
+    assertThat(radio.events("bandwidth").stream().map(TestRadio.Event::value).findFirst())
+        .isEqualTo(Optional.ofNullable(filterHz));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"like=b200, 30.72e6, 30.72e6", "'like=b200,rate_step=8e6', 10e6, 16e6"})
+  void aUsrpIsAskedForARateThatItDoesNotList(String keys, double wanted, double taken)
+      throws IOException {
+    RadioSettings asked = settings(wanted, Map.of(), null, 0, 0);
+    try (SoapySource source = open("rates=8e6+16e6," + keys, asked)) {
+      assertThat(source.info().rateHz()).hasValue(taken);
+    }
+  }
+
+  @Test
+  void aSwitchThatIsNeitherOnNorOffIsRefused() {
+    Map<String, String> vague = Map.of("biastee", "maybe");
+    RadioSettings asked =
+        new RadioSettings(1e6, null, 1e8, null, Map.of(), false, null, null, 0, 0, vague, Map.of());
+    assertThatThrownBy(() -> open("", asked)).hasMessageContaining("true or false, not 'maybe'");
   }
 
   @Test

@@ -35,6 +35,8 @@ public final class SigmfWriter implements SampleSink {
   private final RawWriter data;
   private final SigmfMetaFile meta;
   private final OutputStream reserve;
+  private double frequencyHz;
+  private boolean retuned;
   private long lostSamples;
   private long unlistedGaps;
   private long unlistedAnnotations;
@@ -47,6 +49,7 @@ public final class SigmfWriter implements SampleSink {
     this.format = format;
     this.header = header;
     this.data = data;
+    frequencyHz = header.frequencyHz().orElse(Double.NaN);
     meta = new SigmfMetaFile(files.meta());
     meta.addCapture(
         0,
@@ -110,6 +113,9 @@ public final class SigmfWriter implements SampleSink {
 
   @Override
   public void write(float[] re, float[] im, int from, int count) throws IOException {
+    if (retuned) {
+      startCapture("");
+    }
     data.write(re, im, from, count);
     publishIfDue();
   }
@@ -124,13 +130,23 @@ public final class SigmfWriter implements SampleSink {
       return;
     }
     lostSamples += Math.max(0, lost);
+    startCapture(lost < 0 ? ", \"" + SigmfMetadata.UNKNOWN_GAP + "\": true" : "");
+    publishIfDue();
+  }
+
+  /** Starts a capture at this frequency with the next sample. A gap that follows shares it. */
+  public void retune(double hertz) {
+    retuned |= hertz != frequencyHz;
+    frequencyHz = hertz;
+  }
+
+  private void startCapture(String moreFields) {
+    retuned = false;
     if (meta.entryBytes() > GAP_LIMIT_BYTES) {
       unlistedGaps++;
-      return;
+    } else {
+      meta.addCapture(sampleCount(), captureFields() + moreFields);
     }
-    String unknown = lost < 0 ? ", \"" + SigmfMetadata.UNKNOWN_GAP + "\": true" : "";
-    meta.addCapture(sampleCount(), captureFields() + unknown);
-    publishIfDue();
   }
 
   /** Marks samples, in any order. An empty label or comment is left out. */
@@ -176,9 +192,8 @@ public final class SigmfWriter implements SampleSink {
   }
 
   private String captureFields() {
-    double hertz = header.frequencyHz().orElse(Double.NaN);
     return field("core:global_index", sampleCount() + lostSamples)
-        + (Math.abs(hertz) <= Clues.MAX_HERTZ ? field("core:frequency", hertz) : "");
+        + (Math.abs(frequencyHz) <= Clues.MAX_HERTZ ? field("core:frequency", frequencyHz) : "");
   }
 
   private List<String> globalFields() {

@@ -10,13 +10,16 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The commands of rtl_tcp. The server never answers, so values are as sent and not as taken. */
+/**
+ * The commands of rtl_tcp. The server never answers, so values are as sent and not as taken. It
+ * keeps its own options and its last client's settings, so all that is asked for is sent, and only
+ * that.
+ */
 sealed class RtlTcpTuner implements Tunable permits RtlTcpSource {
   private static final int FREQUENCY = 1;
   private static final int RATE = 2;
@@ -56,19 +59,19 @@ sealed class RtlTcpTuner implements Tunable permits RtlTcpSource {
     }
     rateHz = chooseRate(asked, warnings);
     send(RATE, rateHz);
-    for (Map.Entry<String, String> setting : asked.deviceSettings().entrySet()) {
-      sendSwitch(setting.getKey(), setting.getValue());
+    for (String key : asked.deviceSettings().keySet()) {
+      sendSwitch(key, asked);
     }
-    if (asked.ppm() != 0) {
+    if (asked.ppmGiven()) {
       send(PPM, Math.round(asked.ppm()));
     }
     if (asked.frequencyHz() != null) {
       setFrequencyHz(asked.frequencyHz());
     }
-    if (asked.gainDb() == null) {
-      send(MANUAL_GAIN, 0);
-    } else {
+    if (asked.gainDb() != null) {
       setGainDb(asked.gainDb());
+    } else if (asked.agc()) {
+      send(MANUAL_GAIN, 0);
     }
   }
 
@@ -87,16 +90,17 @@ sealed class RtlTcpTuner implements Tunable permits RtlTcpSource {
     return Math.round(rate);
   }
 
-  private void sendSwitch(String key, String value) throws IOException {
+  private void sendSwitch(String key, RadioSettings asked) throws IOException {
     Integer command = SWITCHES.get(key);
-    String number = value.toLowerCase(Locale.ROOT).replace("true", "1").replace("false", "0");
-    if (command == null || !number.matches("[012]")) {
+    String value = asked.deviceSettings().get(key);
+    if (command == null) {
       throw new BadInputException(
           "rtl_tcp has no setting %s=%s: biastee, digital_agc and offset_tune are true or false,"
                   .formatted(key, value)
               + " and direct_samp is 0, 1 or 2");
     }
-    send(command, Long.parseLong(number));
+    boolean secondInput = key.equals("direct_samp") && "2".equals(value);
+    send(command, secondInput ? 2 : asked.isOn(key) ? 1 : 0);
   }
 
   synchronized void connect(OutputStream commands) throws IOException {

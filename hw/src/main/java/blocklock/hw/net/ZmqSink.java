@@ -38,6 +38,9 @@ public final class ZmqSink implements SampleSink {
   private final ByteBuffer ring = ByteBuffer.allocate(RING_SAMPLES * BYTES_PER_SAMPLE);
   private final Thread sender = new Thread(this::sendUntilClosed, "zmq-sender");
 
+  /** What all the writes of a receiver are multiples of, and so its messages too; 0 at first. */
+  private volatile int vectorSamples;
+
   // Counts of samples: written >= flushed >= taken. The writer owns the first two.
   private long written;
   private volatile long flushed;
@@ -48,7 +51,10 @@ public final class ZmqSink implements SampleSink {
   private volatile boolean closing;
   private volatile @Nullable RuntimeException failure;
 
-  /** For a receiver: never waits. Writes that no reader takes are left out whole, and counted. */
+  /**
+   * For a receiver: never waits. Writes that no reader takes are left out whole, and counted. If
+   * they have one length, a message holds whole ones, as a reader of vectors requires.
+   */
   public static ZmqSink dropping(String address, Consumer<String> warnings) throws IOException {
     return new ZmqSink(address, /* waits= */ false, warnings);
   }
@@ -87,6 +93,9 @@ public final class ZmqSink implements SampleSink {
       flush();
       return;
     }
+    if (!waits) {
+      vectorSamples = greatestCommonDivisor(vectorSamples, count);
+    }
     for (int done = 0; done < count; ) {
       int at = (int) (written % RING_SAMPLES);
       int length = Math.min(count - done, Math.min(room(), RING_SAMPLES - at));
@@ -112,6 +121,10 @@ public final class ZmqSink implements SampleSink {
       flushed = written;
       LockSupport.unpark(sender);
     }
+  }
+
+  private static int greatestCommonDivisor(int a, int b) {
+    return b == 0 ? a : greatestCommonDivisor(b, a % b);
   }
 
   private int room() {
@@ -151,9 +164,17 @@ public final class ZmqSink implements SampleSink {
 
   private boolean sendMessage() {
     long from = taken;
-    int at = (int) (from % RING_SAMPLES);
-    int length = (int) Math.min(flushed - from, Math.min(MESSAGE_SAMPLES, RING_SAMPLES - at));
-    boolean sent = socket.send(ring.array(), at * BYTES_PER_SAMPLE, length * BYTES_PER_SAMPLE, 0);
+    long ready = flushed - from;
+    int vector = Math.max(1, vectorSamples);
+    int length = (int) Math.min(ready, Math.max(vector, MESSAGE_SAMPLES / vector * vector));
+    int bytes = length * BYTES_PER_SAMPLE;
+    // A message may wrap round the ring's end.
+    byte[] message = new byte[bytes];
+    int at = (int) (from % RING_SAMPLES) * BYTES_PER_SAMPLE;
+    int first = Math.min(bytes, ring.capacity() - at);
+    System.arraycopy(ring.array(), at, message, 0, first);
+    System.arraycopy(ring.array(), 0, message, first, bytes - first);
+    boolean sent = socket.send(message, 0);
     if (sent) {
       delivered += length;
       taken = from + length;

@@ -42,7 +42,7 @@ public final class ZmqSource implements SampleSource {
 
   private final List<ZMQ.Socket> sockets = new ArrayList<>();
   private ByteBuffer message = ByteBuffer.allocate(0);
-  private long nextIndex = TagHeader.ABSENT;
+  private final ItemCounter items = new ItemCounter();
   private long lostBeforeMessage;
   private long lost;
   private int quietTries;
@@ -158,11 +158,10 @@ public final class ZmqSource implements SampleSource {
               .formatted(info.description(), next.remaining(), format));
     }
     if (index != TagHeader.ABSENT) {
-      if (nextIndex != TagHeader.ABSENT && index != nextIndex) {
-        // An index that goes back is a flowgraph that started again.
-        lostBeforeMessage = index > nextIndex ? index - nextIndex : UNKNOWN_LOSS;
+      long missing = items.lostBefore(index, next.remaining() / format.bytesPerSample());
+      if (missing != 0) {
+        lostBeforeMessage = missing;
       }
-      nextIndex = index + next.remaining() / format.bytesPerSample();
     }
     message = next;
   }

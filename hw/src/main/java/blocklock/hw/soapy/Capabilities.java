@@ -41,6 +41,11 @@ public record Capabilities(
         api.hasFrequencyCorrection(device, direction, channel) != 0);
   }
 
+  Capabilities withFrequencies(Range hertz) {
+    return new Capabilities(
+        List.of(hertz), ratesHz, bandwidthsHz, gainDb, namedGainsDb, antennas, agc, ppm);
+  }
+
   private static Range range(SoapyApi.NativeRange range) {
     return new Range(range.minimum, range.maximum, range.step);
   }

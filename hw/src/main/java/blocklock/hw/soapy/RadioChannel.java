@@ -8,29 +8,43 @@ import com.sun.jna.Pointer;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 
 /** One channel of an open radio, in one direction, set up as asked. Any thread may tune it. */
 final class RadioChannel {
+  /** An RTL-SDR's converter runs at 28.8 MHz, and direct sampling hears its first two zones. */
+  private static final Range DIRECT_SAMPLING_HZ = new Range(0, 28.8e6, 0);
+
+  private static final double B2XX_FASTEST_HZ = 61.44e6;
+
+  /** Synthesizers round by some hertz. Beyond a crystal's own error, a radio is somewhere else. */
+  private static final double TUNING_TOLERANCE = 10e-6;
+
+  /** What a driver that keeps whole hertz can lose, with a margin for the crystal's correction. */
+  private static final double ROUNDING_HZ = 1.01;
+
+  /** How much of the rate a filter should pass when the signal is not known; a HackRF's choice. */
+  private static final double USUAL_WIDTH = 0.75;
+
+  /** A filter is named for its signal, as 1.536 MHz is for DAB, whose carriers span 1.537. */
+  private static final double FILTER_TOLERANCE = 0.98;
+
   final SoapyApi api;
   final Pointer device;
   final int direction;
   final long channel;
   final String description;
+  final Driver driver;
   final Capabilities offered;
   final double rateHz;
 
   private final Results results;
-
-  /** The true frequency over the driver's, where the driver cannot correct its own crystal. */
-  private final double crystalRatio;
-
-  private volatile double frequencyHz;
-  private volatile OptionalDouble gainDb = OptionalDouble.empty();
+  private final Tuner tuner;
+  private final RadioGain gain;
+  private volatile OptionalDouble frequencyHz = OptionalDouble.empty();
   private boolean closed;
 
   static RadioChannel open(
@@ -60,46 +74,43 @@ final class RadioChannel {
     channel = asked.channel();
     results = new Results(api);
     description = results.string(api.getHardwareKey(device)) + " through SoapySDR";
+    driver = Driver.of(results.string(api.getDriverKey(device)));
     requireChannel();
-    // First, as a switch such as direct sampling changes what is on offer.
-    writeSettings(asked.deviceSettings(), warnings);
-    offered = Capabilities.of(api, device, direction, channel);
-    crystalRatio = offered.ppm() ? 1 : 1 + asked.ppm() * 1e-6;
+    // First, as a setting can change what is on offer.
+    writeSettings(asked, warnings);
+    Capabilities stated = Capabilities.of(api, device, direction, channel);
+    offered = samplesDirectly() ? stated.withFrequencies(DIRECT_SAMPLING_HZ) : stated;
     rateHz = setRate(asked, warnings);
     setFrontEnd(asked);
-    if (asked.frequencyHz() == null) {
-      frequencyHz = api.getFrequency(device, direction, channel) * crystalRatio;
-      warnings.accept("no --freq: the radio stays at " + Quantities.formatHertz(frequencyHz));
-    } else {
-      setFrequencyHz(asked.frequencyHz());
-      warnIfChanged(asked.frequencyHz(), frequencyHz, Quantities::formatHertz, warnings);
-    }
-    setGains(asked);
+    tuner = new Tuner(api, device, direction, channel, asked.ppm());
+    gain = new RadioGain(api, device, direction, channel, offered, driver);
+    tuneFirst(asked, warnings);
+    gain.apply(asked, warnings);
   }
 
-  double frequencyHz() {
+  /** Never empty. It is kept in this form so that asking for it allocates nothing. */
+  OptionalDouble frequencyHz() {
     return frequencyHz;
   }
 
   OptionalDouble gainDb() {
-    return gainDb;
+    return gain.decibels();
   }
 
   synchronized void setFrequencyHz(double hertz) throws IOException {
     requireOpen();
     Range.require(offered.frequenciesHz(), "frequency", hertz, Quantities::formatHertz);
-    api.setFrequency(device, direction, channel, hertz / crystalRatio, null);
-    results.check("tune to " + Quantities.formatHertz(hertz));
-    frequencyHz = api.getFrequency(device, direction, channel) * crystalRatio;
+    tuner.tune(hertz);
+    frequencyHz = OptionalDouble.of(tuner.frequencyHz());
   }
 
   synchronized void setGainDb(double decibels) throws IOException {
     requireOpen();
-    Range.require(List.of(offered.gainDb()), "gain", decibels, Range::decibels);
-    setAutomaticGain(false);
-    api.setGain(device, direction, channel, decibels);
-    results.check("set the gain");
-    gainDb = OptionalDouble.of(api.getGain(device, direction, channel));
+    gain.set(decibels);
+  }
+
+  synchronized void streamStarted() throws IOException {
+    gain.streamStarted();
   }
 
   synchronized void close() {
@@ -128,23 +139,45 @@ final class RadioChannel {
     }
   }
 
-  /** Drivers ignore keys that they do not know, but some know more than they list. */
-  private void writeSettings(Map<String, String> settings, Consumer<String> warnings)
-      throws IOException {
-    for (Map.Entry<String, String> setting : settings.entrySet()) {
-      List<String> known = results.keys(n -> api.getSettingInfo(device, n));
-      if (!known.contains(setting.getKey())) {
-        warnings.accept(notOffered("setting", setting.getKey(), known));
+  /**
+   * Drivers ignore keys and values that they do not know, but some know more than they list. They
+   * take any word but "true" for off.
+   */
+  private void writeSettings(RadioSettings asked, Consumer<String> warnings) throws IOException {
+    if (asked.deviceSettings().isEmpty()) {
+      return;
+    }
+    List<Setting> known = results.settings(n -> api.getSettingInfo(device, n));
+    for (String key : asked.deviceSettings().keySet()) {
+      String value = String.valueOf(asked.deviceSettings().get(key));
+      Optional<Setting> listed = known.stream().filter(each -> each.key().equals(key)).findFirst();
+      if (listed.isEmpty()) {
+        warnings.accept(notOffered("setting", key, known.stream().map(Setting::key).toList()));
+      } else if (listed.get().isSwitch()) {
+        value = String.valueOf(asked.isOn(key));
+      } else if (!listed.get().options().isEmpty() && !listed.get().options().contains(value)) {
+        warnings.accept(notOffered(key, value, listed.get().options()));
       }
-      api.writeSetting(device, setting.getKey(), setting.getValue());
-      results.check("set " + setting);
+      api.writeSetting(device, key, value);
+      results.check("set " + key + "=" + value);
     }
   }
 
+  private boolean samplesDirectly() {
+    return driver == Driver.RTL_SDR
+        && results.string(api.readSetting(device, "direct_samp")).matches("[1-9]");
+  }
+
   private double setRate(RadioSettings asked, Consumer<String> warnings) throws IOException {
-    Double requested = asked.rateHz();
-    if (requested == null && asked.wantedRateHz() != null) {
-      requested = Range.pick(offered.ratesHz(), asked.wantedRateHz());
+    Double said = asked.rateHz();
+    Double requested = said;
+    if (said == null && asked.wantedRateHz() != null) {
+      requested = rateFor(asked.wantedRateHz());
+    }
+    if (driver == Driver.AIRSPY) {
+      // Even its default is a rate that only some models have.
+      double echo = api.getSampleRate(device, direction, channel);
+      requested = Range.pick(offered.ratesHz(), requested == null ? echo : requested);
     }
     if (requested != null) {
       api.setSampleRate(device, direction, channel, requested);
@@ -159,9 +192,21 @@ final class RadioChannel {
       throw new BadInputException(description + " has no sample rate: give another --rate");
     }
     if (requested != null) {
-      warnIfChanged(requested, actual, Quantities::formatRate, warnings);
+      warnIfChanged(said == null ? requested : said, actual, Quantities::formatRate, warnings);
     }
     return actual;
+  }
+
+  /** The wanted rate if the radio has it, and otherwise the lowest above it. */
+  private double rateFor(double wantedHz) {
+    if (driver == Driver.USRP_B2XX && wantedHz <= B2XX_FASTEST_HZ) {
+      // Only trying tells: with master_clock_rate among its arguments, it keeps its clock.
+      api.setSampleRate(device, direction, channel, wantedHz);
+      if (Math.abs(api.getSampleRate(device, direction, channel) - wantedHz) < 1) {
+        return wantedHz;
+      }
+    }
+    return Range.pick(offered.ratesHz(), wantedHz);
   }
 
   private void setFrontEnd(RadioSettings asked) throws IOException {
@@ -171,48 +216,48 @@ final class RadioChannel {
       results.check("choose the antenna");
     }
     if (asked.bandwidthHz() != null) {
-      api.setBandwidth(device, direction, channel, asked.bandwidthHz());
-      results.check("set the bandwidth");
-    }
-    if (asked.ppm() != 0 && offered.ppm()) {
-      api.setFrequencyCorrection(device, direction, channel, asked.ppm());
-      results.check("set the frequency correction");
-    }
-  }
-
-  private void setGains(RadioSettings asked) throws IOException {
-    if (asked.agc() && !offered.agc()) {
-      throw new BadInputException(description + " has no automatic gain: use --gain");
-    }
-    boolean automatic = offered.agc() && (asked.agc() || !asked.hasGain());
-    if (asked.gainDb() == null) {
-      setAutomaticGain(automatic);
+      setBandwidth(asked.bandwidthHz());
     } else {
-      setGainDb(asked.gainDb());
+      widenFilter(asked.signalWidthHz() == null ? USUAL_WIDTH * rateHz : asked.signalWidthHz());
     }
-    for (Map.Entry<String, Double> gain : asked.namedGainsDb().entrySet()) {
-      String name = named("gain", gain.getKey(), offered.namedGainsDb().keySet());
-      Range range = Objects.requireNonNull(offered.namedGainsDb().get(name));
-      Range.require(List.of(range), name + " gain", gain.getValue(), Range::decibels);
-      api.setGainElement(device, direction, channel, name, gain.getValue());
-      results.check("set the " + name + " gain");
-    }
-    gainDb =
-        automatic
-            ? OptionalDouble.empty()
-            : OptionalDouble.of(api.getGain(device, direction, channel));
   }
 
-  private void setAutomaticGain(boolean automatic) throws IOException {
-    if (offered.agc()) {
-      api.setGainMode(device, direction, channel, (byte) (automatic ? 1 : 0));
-      results.check("set the gain mode");
+  /** Drivers round their filter down from the rate: SDRplay's gives 600 kHz at 1 MS/s. */
+  private void widenFilter(double signalWidthHz) throws IOException {
+    double neededHz = FILTER_TOLERANCE * Math.min(signalWidthHz, rateHz);
+    double presentHz = api.getBandwidth(device, direction, channel);
+    if (presentHz > 0 && presentHz < neededHz && !offered.bandwidthsHz().isEmpty()) {
+      setBandwidth(Math.max(presentHz, Range.pick(offered.bandwidthsHz(), neededHz)));
     }
+  }
+
+  private void setBandwidth(double hertz) throws IOException {
+    api.setBandwidth(device, direction, channel, hertz);
+    results.check("set the bandwidth");
+  }
+
+  private void tuneFirst(RadioSettings asked, Consumer<String> warnings) throws IOException {
+    Double wantedHz = asked.frequencyHz();
+    if (wantedHz == null) {
+      frequencyHz = OptionalDouble.of(tuner.frequencyHz());
+      warnings.accept(
+          "no --freq: the radio stays at " + Quantities.formatHertz(frequencyHz.getAsDouble()));
+      return;
+    }
+    setFrequencyHz(wantedHz);
+    double actualHz = frequencyHz.getAsDouble();
+    double toleranceHz = Math.max(ROUNDING_HZ, TUNING_TOLERANCE * wantedHz);
+    // A stock Pluto advertises 70 MHz and up, and below 325 MHz stays where it was.
+    if (direction == SoapyApi.TX && !(Math.abs(actualHz - wantedHz) <= toleranceHz)) {
+      throw new BadInputException(
+          "asked the radio for %s, but it is at %s, so nothing was sent: choose a --freq that it reaches"
+              .formatted(Quantities.formatHertz(wantedHz), Quantities.formatHertz(actualHz)));
+    }
+    warnIfChanged(wantedHz, actualHz, Quantities::formatHertz, warnings);
   }
 
   /** The driver's spelling of a name given in any letter case. */
-  private static String named(String kind, String name, Collection<String> known)
-      throws BadInputException {
+  static String named(String kind, String name, Collection<String> known) throws BadInputException {
     return known.stream()
         .filter(name::equalsIgnoreCase)
         .findFirst()
@@ -226,7 +271,7 @@ final class RadioChannel {
 
   private static void warnIfChanged(
       double asked, double actual, DoubleFunction<String> withUnit, Consumer<String> warnings) {
-    if (Math.abs(actual - asked) >= 1) {
+    if (Math.abs(actual - asked) > ROUNDING_HZ) {
       warnings.accept(
           "asked the radio for %s and got %s, which is used"
               .formatted(withUnit.apply(asked), withUnit.apply(actual)));

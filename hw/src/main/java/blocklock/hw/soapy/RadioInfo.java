@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +29,9 @@ public record RadioInfo(
   public static List<RadioInfo> find(String filter, Consumer<String> warnings) throws IOException {
     SoapyApi api = SoapyLibrary.load(warnings);
     List<RadioInfo> radios = new ArrayList<>();
-    for (Map<String, String> found : new Results(api).maps(n -> api.enumerateStrArgs(filter, n))) {
-      String arguments = arguments(found);
+    List<Map<String, String>> all = new Results(api).maps(n -> api.enumerateStrArgs(filter, n));
+    for (Map<String, String> found : all) {
+      String arguments = arguments(found, all);
       String label = found.getOrDefault("label", arguments);
       try {
         radios.add(inspect(api, label, arguments));
@@ -41,9 +43,18 @@ public record RadioInfo(
     return radios;
   }
 
-  /** The driver and serial number; for a radio with none, or a remote one, every key. */
-  private static String arguments(Map<String, String> found) {
-    boolean serialSuffices = found.containsKey("serial") && !found.containsKey("remote");
+  /**
+   * The driver and serial number. A radio with none gets every key, and so do a remote one and one
+   * that shares its number, as the modes of an RSPduo do.
+   */
+  static String arguments(Map<String, String> found, List<Map<String, String>> all) {
+    long namesakes =
+        all.stream()
+            .filter(other -> Objects.equals(other.get("driver"), found.get("driver")))
+            .filter(other -> Objects.equals(other.get("serial"), found.get("serial")))
+            .count();
+    boolean serialSuffices =
+        found.containsKey("serial") && !found.containsKey("remote") && namesakes == 1;
     StringBuilder arguments = new StringBuilder("driver=" + found.get("driver"));
     found.forEach(
         (key, value) -> {

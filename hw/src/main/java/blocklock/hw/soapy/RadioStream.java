@@ -1,5 +1,6 @@
 package blocklock.hw.soapy;
 
+import blocklock.hw.DriverHungException;
 import blocklock.hw.RadioSettings;
 import blocklock.hw.SampleCodec;
 import blocklock.hw.SampleFormat;
@@ -50,9 +51,20 @@ final class RadioStream {
   private final long streamAddress;
   private final long base;
   private final int bytesPerSample;
+  private final DriverThread driver;
+  private final Runnable readCall = this::callRead;
+  private final Runnable writeCall = this::callWrite;
+
+  // A call's arguments and results, which pass between this object's user and the driver's thread.
+  private int callCount;
+  private int callResult;
+  private int status;
+  private long timeNs;
+  private String explanation = "";
+
+  private long moved;
   private boolean active;
   private boolean hasStatus = true;
-  private boolean freed;
   private volatile boolean closed;
 
   static RadioStream open(
@@ -100,6 +112,7 @@ final class RadioStream {
     base = Pointer.nativeValue(memory);
     deviceAddress = Pointer.nativeValue(radio.device);
     streamAddress = Pointer.nativeValue(stream);
+    driver = new DriverThread();
   }
 
   /**
@@ -140,30 +153,73 @@ final class RadioStream {
 
   synchronized void activate() throws IOException {
     if (!active && !closed) {
-      int status = radio.api.activateStream(radio.device, stream, 0, 0, 0);
-      if (status != 0) {
-        throw new IOException(radio.description + " would not start: " + explain(status));
+      call(() -> callResult = radio.api.activateStream(radio.device, stream, 0, 0, 0));
+      if (callResult != 0) {
+        throw new IOException(radio.description + " would not start: " + explain(callResult));
       }
       active = true;
+      radio.streamStarted();
     }
   }
 
   /** Reads to the start of {@link #samples}; returns a count or an error code. */
-  int read(int count) {
+  int read(int count) throws IOException {
     prepare(0, 0);
-    return StreamCalls.readStream(
-        deviceAddress, streamAddress, base, count, base + FLAGS, base + TIME_NS, TIMEOUT_US);
+    return move(readCall, withinBuffer(count));
   }
 
   /** Writes from index {@code from} of {@link #samples}; returns a count or an error code. */
-  int write(int from, int count, int flags) {
-    prepare(from, flags);
-    return StreamCalls.writeStream(
-        deviceAddress, streamAddress, base, count, base + FLAGS, 0, TIMEOUT_US);
+  int write(int from, int count, int flags) throws IOException {
+    int length = withinBuffer(count);
+    prepare(from, length == count ? flags : 0);
+    return move(writeCall, length);
   }
 
-  /** An event that the driver reports beside the stream, without waiting: a code, or 0. */
-  int status() {
+  /** The HackRF's driver loses count of a call that spans two buffers and fails at the second. */
+  private int withinBuffer(int count) {
+    return radio.driver == Driver.HACKRF
+        ? (int) Math.min(count, transferUnit - moved % transferUnit)
+        : count;
+  }
+
+  private int move(Runnable call, int count) throws IOException {
+    callCount = count;
+    call(call);
+    moved += Math.max(0, callResult);
+    return callResult;
+  }
+
+  private void call(Runnable call) throws DriverHungException {
+    if (!driver.run(call)) {
+      throw new DriverHungException(
+          "the driver of %s has hung for %d s: unplug the radio, plug it in and run again"
+              .formatted(radio.description, StallWatch.PATIENCE_SECONDS));
+    }
+  }
+
+  private void callRead() {
+    callResult =
+        StreamCalls.readStream(
+            deviceAddress,
+            streamAddress,
+            base,
+            callCount,
+            base + FLAGS,
+            base + TIME_NS,
+            TIMEOUT_US);
+    boolean stamped = (memory.getInt(FLAGS) & StreamCalls.HAS_TIME) != 0;
+    timeNs = stamped ? memory.getLong(TIME_NS) : LossCounter.NO_TIME;
+    status = callResult > 0 ? callStatus() : 0;
+  }
+
+  private void callWrite() {
+    callResult =
+        StreamCalls.writeStream(
+            deviceAddress, streamAddress, base, callCount, base + FLAGS, 0, TIMEOUT_US);
+    status = callResult > 0 ? callStatus() : 0;
+  }
+
+  private int callStatus() {
     if (!hasStatus) {
       return 0;
     }
@@ -175,14 +231,18 @@ final class RadioStream {
     return code;
   }
 
+  /** What the driver reported beside the stream after the last read or write: a code, or 0. */
+  int status() {
+    return status;
+  }
+
   /** The time of the last read's first sample, or {@link LossCounter#NO_TIME}. */
   long timeNs() {
-    boolean stamped = (memory.getInt(FLAGS) & StreamCalls.HAS_TIME) != 0;
-    return stamped ? memory.getLong(TIME_NS) : LossCounter.NO_TIME;
+    return timeNs;
   }
 
   /** The failure of a stream that has moved nothing for too long. */
-  IOException stalled(int lastCode) {
+  IOException stalled(int lastCode) throws DriverHungException {
     return new IOException(
         "%s has moved no samples for %d s (%s): check its cable and power"
             .formatted(radio.description, StallWatch.PATIENCE_SECONDS, explain(lastCode)));
@@ -202,8 +262,9 @@ final class RadioStream {
   }
 
   private synchronized void free() {
-    if (!freed) {
-      freed = true;
+    // What a hung call may still use is never freed.
+    if (!driver.stopped()) {
+      driver.stop();
       if (active) {
         radio.api.deactivateStream(radio.device, stream, 0, 0);
       }
@@ -218,10 +279,11 @@ final class RadioStream {
     memory.setInt(FLAGS, flags);
   }
 
-  private String explain(int code) {
-    String thrown = radio.api.lastError();
-    return thrown.isEmpty()
+  /** The last error is kept for each thread, so the driver's thread is asked. */
+  private String explain(int code) throws DriverHungException {
+    call(() -> explanation = radio.api.lastError());
+    return explanation.isEmpty()
         ? radio.api.SoapySDR_errToStr(code < 0 ? code : StreamCalls.TIMEOUT)
-        : thrown;
+        : explanation;
   }
 }

@@ -17,6 +17,11 @@ record Results(SoapyApi api) {
   private static final int RANGE_BYTES = 24;
   private static final int ARG_INFO_BYTES = 96;
 
+  // Where a SoapySDRArgInfo has its type, of which 0 is a switch, and its options.
+  private static final int ARG_TYPE = 40;
+  private static final int ARG_OPTION_COUNT = 72;
+  private static final int ARG_OPTIONS = 80;
+
   /** Reads the element at a byte offset of a C array. */
   private interface Element<T> {
     T at(Pointer array, long offset);
@@ -57,6 +62,10 @@ record Results(SoapyApi api) {
     return list(call, ARG_INFO_BYTES, Results::stringAt, api::SoapySDRArgInfoList_clear);
   }
 
+  List<Setting> settings(Function<long[], Pointer> call) throws IOException {
+    return list(call, ARG_INFO_BYTES, Results::settingAt, api::SoapySDRArgInfoList_clear);
+  }
+
   List<Map<String, String>> maps(Function<long[], Pointer> call) throws IOException {
     return list(call, KWARGS_BYTES, Results::mapAt, api::SoapySDRKwargsList_clear);
   }
@@ -80,6 +89,14 @@ record Results(SoapyApi api) {
 
   private static String stringAt(Pointer array, long offset) {
     return array.getPointer(offset).getString(0, "UTF-8");
+  }
+
+  private static Setting settingAt(Pointer array, long offset) {
+    List<String> options = new ArrayList<>();
+    for (long i = 0; i < array.getLong(offset + ARG_OPTION_COUNT); i++) {
+      options.add(stringAt(array.getPointer(offset + ARG_OPTIONS), i * Long.BYTES));
+    }
+    return new Setting(stringAt(array, offset), array.getInt(offset + ARG_TYPE) == 0, options);
   }
 
   /** {@code SoapySDRKwargs} is a size, then an array of keys and one of values. */

@@ -60,6 +60,8 @@ interface SoapyApi extends Library {
 
   int unmake(Pointer device);
 
+  Pointer getDriverKey(Pointer device);
+
   Pointer getHardwareKey(Pointer device);
 
   long getNumChannels(Pointer device, int direction);
@@ -67,6 +69,8 @@ interface SoapyApi extends Library {
   Pointer getSettingInfo(Pointer device, long[] length);
 
   int writeSetting(Pointer device, String key, String value);
+
+  Pointer readSetting(Pointer device, String key);
 
   Pointer listAntennas(Pointer device, int direction, long channel, long[] length);
 
@@ -90,12 +94,17 @@ interface SoapyApi extends Library {
 
   int setGainElement(Pointer device, int direction, long channel, String name, double gainDb);
 
+  double getGainElement(Pointer device, int direction, long channel, String name);
+
   NativeRange getGainElementRange(Pointer device, int direction, long channel, String name);
 
-  int setFrequency(
-      Pointer device, int direction, long channel, double hertz, @Nullable Pointer arguments);
+  int setFrequency(Pointer device, int direction, long channel, double hertz, Pointer arguments);
 
   double getFrequency(Pointer device, int direction, long channel);
+
+  Pointer listFrequencies(Pointer device, int direction, long channel, long[] length);
+
+  double getFrequencyComponent(Pointer device, int direction, long channel, String name);
 
   Pointer getFrequencyRange(Pointer device, int direction, long channel, long[] length);
 
@@ -106,6 +115,8 @@ interface SoapyApi extends Library {
   Pointer getSampleRateRange(Pointer device, int direction, long channel, long[] length);
 
   int setBandwidth(Pointer device, int direction, long channel, double hertz);
+
+  double getBandwidth(Pointer device, int direction, long channel);
 
   Pointer getBandwidthRange(Pointer device, int direction, long channel, long[] length);
 

@@ -6,18 +6,17 @@ import com.sun.jna.Library;
 import com.sun.jna.Native;
 import java.io.File;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, checks and loads SoapySDR, once and only when a radio is wanted. */
 final class SoapyLibrary {
   private static final String ABI = "0.8";
-
-  /** The versioned name first: only the development package has the plain one. */
-  private static final List<String> NAMES = List.of("libSoapySDR.so." + ABI, "SoapySDR");
 
   private static final FunctionMapper PREFIX =
       (library, method) ->
@@ -52,8 +51,9 @@ final class SoapyLibrary {
 
   private static SoapyApi find() throws BadInputException {
     String chosen = setting("library");
+    String system = System.getProperty("os.name", "");
     LinkageError failure = new UnsatisfiedLinkError();
-    for (String name : chosen == null ? NAMES : List.of(chosen)) {
+    for (String name : chosen == null ? names(system, System.getenv()) : List.of(chosen)) {
       try {
         if (Native.POINTER_SIZE != Long.BYTES) {
           throw new BadInputException("SoapySDR radios need a 64-bit Java: install one");
@@ -67,8 +67,46 @@ final class SoapyLibrary {
     }
     throw new BadInputException(
         (chosen == null ? "SoapySDR is not installed" : "SoapySDR is not at " + chosen)
-            + ". On Debian or Ubuntu: apt install libsoapysdr0.8 soapysdr0.8-module-all",
+            + ". "
+            + howToInstall(system),
         failure);
+  }
+
+  /**
+   * What to try, in order. Versioned names come first, as only a development package has the plain
+   * one. Whole paths follow for the usual installers, whose folders the system does not search.
+   */
+  static List<String> names(String system, Map<String, String> environment) {
+    List<String> names = new ArrayList<>();
+    String conda = environment.get("CONDA_PREFIX");
+    if (system.startsWith("Windows")) {
+      names.addAll(List.of("SoapySDR", "libSoapySDR"));
+      String programs = environment.getOrDefault("ProgramFiles", "C:\\Program Files");
+      names.add(programs + "\\PothosSDR\\bin\\SoapySDR.dll");
+      if (conda != null) {
+        names.add(conda + "\\Library\\bin\\SoapySDR.dll");
+      }
+      return names;
+    }
+    boolean mac = system.startsWith("Mac");
+    String versioned = mac ? "libSoapySDR." + ABI + ".dylib" : "libSoapySDR.so." + ABI;
+    names.addAll(List.of(versioned, "SoapySDR"));
+    List<String> prefixes =
+        mac ? List.of("/opt/homebrew", "/usr/local", "/opt/local") : List.of("/usr/local");
+    for (String prefix : Stream.concat(Stream.ofNullable(conda), prefixes.stream()).toList()) {
+      names.add(prefix + "/lib/" + versioned);
+      names.add(prefix + "/lib/libSoapySDR" + (mac ? ".dylib" : ".so"));
+    }
+    return names;
+  }
+
+  private static String howToInstall(String system) {
+    if (system.startsWith("Windows")) {
+      return "Install PothosSDR or radioconda, and put its bin folder on PATH";
+    }
+    return system.startsWith("Mac")
+        ? "With Homebrew: brew install soapysdr, and your radio's module"
+        : "On Debian or Ubuntu: apt install libsoapysdr0.8 soapysdr0.8-module-all";
   }
 
   /** Loading a module by name also stops the library from loading all that it can find. */

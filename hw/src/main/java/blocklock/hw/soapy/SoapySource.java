@@ -39,7 +39,7 @@ public final class SoapySource implements SampleSource, Tunable {
         new StreamInfo(
             radio.description,
             OptionalDouble.of(radio.rateHz),
-            OptionalDouble.of(radio.frequencyHz()),
+            radio.frequencyHz(),
             0,
             OptionalLong.empty(),
             /* live= */ true,
@@ -76,11 +76,10 @@ public final class SoapySource implements SampleSource, Tunable {
         return 0;
       }
       watch.progress();
-      long timeNs = stream.timeNs();
       if (stream.status() == StreamCalls.OVERFLOW) {
         losses.suspect();
       }
-      lost = losses.before(count, timeNs);
+      lost = losses.before(count, stream.timeNs());
       long readNs = (long) (count * CLOCK_SLACK * 1e9 / radio.rateHz);
       caughtUpToNs = lost == 0 ? Math.min(nowNs, caughtUpToNs + readNs) : nowNs;
       stream.codec.decode(stream.samples.clear(), re, im, 0, count);
@@ -113,7 +112,7 @@ public final class SoapySource implements SampleSource, Tunable {
 
   @Override
   public OptionalDouble frequencyHz() {
-    return OptionalDouble.of(radio.frequencyHz());
+    return radio.frequencyHz();
   }
 
   @Override

@@ -11,7 +11,7 @@ final class RadioOptions {
   @Option(
       names = "--gain",
       paramLabel = "DB",
-      description = "A radio's overall gain. Without any gain, a receiver sets its own.")
+      description = "A radio's overall gain. Default: automatic, or as rtl_tcp has it.")
   private @Nullable Double gainDb;
 
   @Option(
@@ -38,7 +38,7 @@ final class RadioOptions {
       names = "--ppm",
       paramLabel = "PPM",
       description = "The radio's frequency correction: how fast its crystal runs.")
-  private double ppm;
+  private @Nullable Double ppm;
 
   @Option(
       names = "--setting",
@@ -51,6 +51,13 @@ final class RadioOptions {
       paramLabel = "KEY=VALUE",
       description = "An argument for the driver's stream, such as bufflen=65536.")
   private Map<String, String> streamArguments = new LinkedHashMap<>();
+
+  private @Nullable Double signalWidthHz;
+
+  /** Says what band about the centre the radio's filter must pass, unless --bandwidth is given. */
+  void pass(double widthHz) {
+    signalWidthHz = widthHz;
+  }
 
   RadioSettings settings(
       @Nullable Double rateHz,
@@ -66,15 +73,19 @@ final class RadioOptions {
         agc,
         antenna,
         bandwidthHz,
-        ppm,
+        ppm == null ? 0 : ppm,
         channel,
         deviceSettings,
-        streamArguments);
+        streamArguments,
+        ppm != null,
+        signalWidthHz);
   }
 
   /** Refuses these flags where there is no radio for them to act on. */
   void requireUnused(String name) {
-    if (!settings(null, null, null, 0).equals(RadioSettings.of(null, null, null))) {
+    boolean gain = gainDb != null || agc || !namedGainsDb.isEmpty();
+    boolean frontEnd = antenna != null || bandwidthHz != null || (ppm != null && ppm != 0);
+    if (gain || frontEnd || !deviceSettings.isEmpty() || !streamArguments.isEmpty()) {
       throw new IllegalArgumentException(
           name
               + " is no radio: leave out --gain, --named-gain, --agc, --antenna, --bandwidth,"

@@ -6,6 +6,7 @@ import blocklock.hw.SampleSource;
 import blocklock.receiver.identify.Target;
 import blocklock.receiver.pipeline.ReceiverBuilder;
 import blocklock.receiver.pipeline.Threading;
+import blocklock.receiver.transmit.SignalSize;
 import java.io.IOException;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +85,8 @@ final class ReceiverOptions {
     double rate = file.waveform().rate();
     double wanted =
         rate * (file.waveform().shaped() ? 2 : 1) + 2 * Math.abs(offsetHz == null ? 0 : offsetHz);
+    source.radio.pass(
+        SignalSize.bandwidthHz(file.waveform()) + 2 * Math.abs(offsetHz == null ? 0 : offsetHz));
     SampleSource opened = source.open(OptionalDouble.of(source.isRadio() ? wanted : rate));
     warnIfRateIsAssumed(opened, file);
     return opened;

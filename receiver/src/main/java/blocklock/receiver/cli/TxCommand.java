@@ -92,6 +92,7 @@ final class TxCommand implements Callable<Integer> {
   private int send(Target sent, DataSource data, long payloadBlocks) throws IOException {
     WaveformFile file = sent.file();
     Waveform waveform = file.waveform();
+    destination.radio.pass(SignalSize.bandwidthHz(waveform));
     double rate = destination.rateHz(waveform.rate() * (waveform.shaped() ? 2 : 1));
     Impairments link = link(waveform, rate);
     Transmission transmission =

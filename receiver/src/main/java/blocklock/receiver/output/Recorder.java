@@ -13,7 +13,10 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** Saves the raw stream as SigMF, gaps included. Floats, so that a replay sees the same samples. */
+/**
+ * Saves the raw stream as SigMF, with its gaps and retunes. Floats, so that a replay sees the same
+ * samples.
+ */
 public final class Recorder implements SampleTap, Closeable {
   private static final long FLUSH_NANOS = 250_000_000;
 
@@ -44,6 +47,11 @@ public final class Recorder implements SampleTap, Closeable {
     writer =
         SigmfWriter.create(
             path, stream.real() ? SampleFormat.parse("rf32_le") : SampleFormat.CF32, header, true);
+  }
+
+  @Override
+  public void retuned(double frequencyHz) {
+    writer.retune(frequencyHz);
   }
 
   @Override

@@ -24,6 +24,9 @@ final class FrontEndStage implements EventHandler<Slot> {
     long start = System.nanoTime();
     try {
       for (int i = 0; !failed && i < taps.length; i++) {
+        if (!Double.isNaN(slot.retunedHz)) {
+          taps[i].retuned(slot.retunedHz);
+        }
         taps[i].accept(slot.samples, slot.count, slot.lostBefore);
       }
       slot.gapIndex = frontEnd.position();

@@ -13,4 +13,7 @@ public interface SampleTap {
    *     blocklock.hw.SampleSource#UNKNOWN_LOSS}
    */
   void accept(Iq samples, int count, long lostBefore) throws IOException;
+
+  /** The radio was at another frequency when the next samples were read. */
+  default void retuned(double frequencyHz) {}
 }

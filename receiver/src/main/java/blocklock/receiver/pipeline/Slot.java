@@ -14,6 +14,9 @@ final class Slot {
   /** Where that gap lies among the samples that the front end gives. */
   long gapIndex;
 
+  /** The frequency that the radio has moved to since the slot before, or NaN. */
+  double retunedHz;
+
   boolean last;
 
   /** How many samples have entered the ring, these included. */

@@ -1,6 +1,7 @@
 package blocklock.receiver.pipeline;
 
 import blocklock.hw.SampleSource;
+import blocklock.hw.Tunable;
 import com.lmax.disruptor.RingBuffer;
 import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
@@ -31,6 +32,7 @@ final class SourceReader implements Runnable {
   private final Slot spill;
   private long pendingLoss;
   private long dueNanos;
+  private double frequencyHz;
 
   volatile long samples;
   volatile long sourceLost;
@@ -55,6 +57,7 @@ final class SourceReader implements Runnable {
     this.slotSamples = slotSamples;
     this.limit = limit;
     live = source.info().live();
+    frequencyHz = source.info().frequencyHz().orElse(Double.NaN);
     nanosPerSample = 1e9 / rateHz;
     spill = new Slot(slotSamples);
     meter = new RateMeter(rateHz);
@@ -148,6 +151,7 @@ final class SourceReader implements Runnable {
     slot.count = count;
     slot.last = last;
     slot.lostBefore = pendingLoss;
+    slot.retunedHz = last ? Double.NaN : retunedHz();
     slot.endSample = samples;
     slot.dueNanos = dueNanos;
     slot.arrivedNanos = now;
@@ -158,6 +162,14 @@ final class SourceReader implements Runnable {
       latency.source().record(now - dueNanos + gatherNanos, 1, latency.steadyState().holds());
     }
     ring.publish(ring.next());
+  }
+
+  private double retunedHz() {
+    double before = frequencyHz;
+    if (source instanceof Tunable radio) {
+      frequencyHz = radio.frequencyHz().orElse(Double.NaN);
+    }
+    return frequencyHz == before ? Double.NaN : frequencyHz;
   }
 
   /**
