@@ -6,6 +6,12 @@ import static blocklock.dsp.kernel.TrellisKernels.STATES;
 import static blocklock.dsp.kernel.TrellisKernels.TAG_BITS;
 import static blocklock.dsp.kernel.TrellisKernels.TAG_MASK;
 
+import static blocklock.dsp.kernel.TrellisKernels.GROUPS;
+import static blocklock.dsp.kernel.TrellisKernels.RUN;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import blocklock.dsp.kernel.Kernels;
 import blocklock.dsp.kernel.TrellisKernels;
 import java.util.Arrays;
 import java.util.List;
@@ -18,51 +24,51 @@ import java.util.stream.IntStream;
  * terminated block, the block's other end for tail biting, and the neighbours in a stream.
  */
 final class Trellis {
-  /** The steps whose choices fill a short. Windows and margins are multiples of it. */
-  static final int WORD = Short.SIZE;
-
   static final int MOST_MARGIN = 256;
 
+  /** Shorter windows would cost more in margins than they save in steps. */
+  private static final int LEAST_WINDOW = 64;
+
   /** Long enough to make the margins cheap, and short enough for the second-level cache. */
-  private static final int MOST_WINDOW = 768;
+  private static final int MOST_WINDOW = 1536;
 
   /** The most steps in one pass over all lanes. */
   static final int PASS = LANES * MOST_WINDOW;
 
-  private static final int ROW = STATES * LANES;
+  private static final int HISTORY_ROWS = GROUPS * LANES;
+  private static final VarHandle TWO_BYTES =
+      MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private final TrellisKernels kernels;
+  private final TrellisKernels kernels = Kernels.TRELLIS;
   private final int width;
-  private final short[] weights;
-  private final int[] branchOf;
-  private final short[] branches;
-  private final short[] tags = new short[ROW];
-  private final short[] metrics = new short[ROW];
-  private final short[] between = new short[ROW];
-  private final short[] soft;
-  private final short[] history;
-  private final int[] states = new int[LANES];
 
-  Trellis(ConvolutionalCode code, int mostSteps, TrellisKernels kernels) {
-    this.kernels = kernels;
+  /** For each word of coded bits that a branch can send, the sign of each bit, above the tag. */
+  private final short[][] weights;
+
+  private final int[] branchOf;
+  private final short[] pairs = new short[RUN * LANES];
+  private final short[] branches;
+  private final short[] metrics = new short[STATES * LANES];
+  private final short[] between = new short[STATES * LANES];
+  private final short[] history;
+  private final int[] starts = new int[LANES];
+  private final int[] states = new int[LANES];
+  private int lanes;
+
+  Trellis(ConvolutionalCode code, int mostSteps) {
     width = code.width();
-    List<Integer> outputs =
-        IntStream.range(0, STATES / 2).mapToObj(j -> code.output(2 * j)).distinct().toList();
-    branchOf =
-        IntStream.range(0, STATES / 2)
-            .map(j -> LANES * outputs.indexOf(code.output(2 * j)))
-            .toArray();
-    weights = new short[outputs.size() * width];
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] = (short) ((1 - 2 * (outputs.get(i / width) >> (i % width) & 1)) << TAG_BITS);
+    int[] outputs = IntStream.range(0, STATES / 2).map(j -> code.output(2 * j)).toArray();
+    List<Integer> words = Arrays.stream(outputs).boxed().distinct().toList();
+    branchOf = Arrays.stream(outputs).map(word -> RUN * LANES * words.indexOf(word)).toArray();
+    weights = new short[words.size()][width + 1];
+    for (int word = 0; word < weights.length; word++) {
+      for (int i = 0; i < width; i++) {
+        weights[word][i] = (short) ((1 - 2 * (words.get(word) >> i & 1)) << TAG_BITS);
+      }
     }
-    branches = new short[outputs.size() * LANES];
-    for (int i = 0; i < ROW; i++) {
-      tags[i] = (short) ((i / LANES) >> (MEMORY - TAG_BITS));
-    }
-    int window = window(Math.min(mostSteps, PASS), MOST_MARGIN);
-    soft = new short[(window + 2 * MOST_MARGIN) * width * LANES];
-    history = new short[(window + MOST_MARGIN) / WORD * ROW];
+    branches = new short[words.size() * RUN * LANES];
+    int window = window(Math.min(mostSteps, PASS));
+    history = new short[(window + MOST_MARGIN) / TAG_BITS * HISTORY_ROWS];
   }
 
   /**
@@ -83,65 +89,65 @@ final class Trellis {
   }
 
   static int roundUp(int steps) {
-    return (steps + WORD - 1) & -WORD;
+    return (steps + RUN - 1) & -RUN;
   }
 
   /**
-   * Decodes {@code steps} bits, a multiple of {@link #WORD}.
+   * Decodes {@code steps} bits, a number that {@link #roundUp} gave.
    *
    * @param coded soft bits, with 0 for punctured ones, from {@code margin} steps before the first
-   *     to as many after the last
+   *     to as many after the last, and one more byte if the code's width is odd
    */
   void decode(byte[] coded, int steps, int margin, byte[] data) {
     for (int first = 0; first < steps; first += PASS) {
       int count = Math.min(PASS, steps - first);
-      int window = Math.min(count, window(count, margin));
-      int lanes = (count + window - 1) / window;
-      int last = first + count - window;
+      int window = Math.min(count, window(count));
+      lanes = (count + window - 1) / window;
       for (int lane = 0; lane < lanes; lane++) {
-        load(coded, Math.min(last, first + lane * window), window + 2 * margin, lane);
+        starts[lane] = first + Math.min(count - window, lane * window);
       }
-      advance(window + 2 * margin, margin, lanes);
-      findBestStates(lanes);
-      for (int word = (window + margin) / WORD - 1; word >= 0; word--) {
-        for (int lane = 0; lane < lanes; lane++) {
-          int bits = traceBack(word, lane);
-          if (word * WORD < window) {
-            int at = Math.min(last, first + lane * window) / Byte.SIZE + 2 * word;
-            data[at] = (byte) (bits >> Byte.SIZE);
-            data[at + 1] = (byte) bits;
-          }
+      Arrays.fill(metrics, (short) 0);
+      for (int step = 0; step < window + 2 * margin; step += RUN) {
+        findBranches(coded, step);
+        advance(Math.max(0, step - margin));
+      }
+      findBestStates();
+      for (int step = window + margin - Byte.SIZE; step >= 0; step -= Byte.SIZE) {
+        traceBack(step, step < window, data);
+      }
+    }
+  }
+
+  private static int window(int steps) {
+    return Math.max(LEAST_WINDOW, roundUp((steps + LANES - 1) / LANES));
+  }
+
+  private void findBranches(byte[] coded, int step) {
+    Arrays.fill(branches, (short) 0);
+    for (int bit = 0; bit < width; bit += 2) {
+      for (int lane = 0; lane < lanes; lane++) {
+        int from = (starts[lane] + step) * width + bit;
+        for (int i = 0; i < RUN; i++) {
+          pairs[i * LANES + lane] = (short) TWO_BYTES.get(coded, from + i * width);
         }
       }
-    }
-  }
-
-  /** Windows shorter than their margins would cost more in loading than they save in steps. */
-  private static int window(int steps, int margin) {
-    return Math.max(margin, roundUp((steps + LANES - 1) / LANES));
-  }
-
-  private void load(byte[] coded, int firstStep, int steps, int lane) {
-    int from = firstStep * width;
-    for (int i = 0; i < steps * width; i++) {
-      soft[i * LANES + lane] = coded[from + i];
-    }
-  }
-
-  private void advance(int steps, int margin, int lanes) {
-    System.arraycopy(tags, 0, metrics, 0, ROW);
-    for (int step = 0; step < steps; step += 2) {
-      kernels.branches(soft, step * width * LANES, width, weights, branches, lanes);
-      kernels.step(metrics, between, branches, branchOf, lanes);
-      kernels.branches(soft, (step + 1) * width * LANES, width, weights, branches, lanes);
-      kernels.step(between, metrics, branches, branchOf, lanes);
-      if ((step + 2) % TAG_BITS == 0) {
-        kernels.retag(metrics, tags, history, Math.max(0, step - margin) / WORD * ROW, lanes);
+      for (int word = 0; word < weights.length; word++) {
+        short[] signs = weights[word];
+        kernels.addBranches(pairs, signs[bit], signs[bit + 1], branches, word * RUN * LANES, lanes);
       }
     }
   }
 
-  private void findBestStates(int lanes) {
+  /** Takes a run of steps, and keeps their history as that of {@code step} and those after it. */
+  private void advance(int step) {
+    for (int i = 0; i < RUN; i += TAG_BITS) {
+      kernels.twoSteps(metrics, between, branches, i * LANES, branchOf, lanes);
+      kernels.twoSteps(between, metrics, branches, (i + 2) * LANES, branchOf, lanes);
+      kernels.retag(metrics, history, (step + i) / TAG_BITS * HISTORY_ROWS, lanes);
+    }
+  }
+
+  private void findBestStates() {
     Arrays.fill(states, 0);
     for (int lane = 0; lane < lanes; lane++) {
       for (int state = 1; state < STATES; state++) {
@@ -152,16 +158,21 @@ final class Trellis {
     }
   }
 
-  /** Follows a lane's path back through one word of the history, and returns that word's data. */
-  private int traceBack(int word, int lane) {
-    int state = states[lane];
-    int bits = 0;
-    for (int shift = 0; shift < WORD; shift += TAG_BITS) {
-      bits |= (state & TAG_MASK) << shift;
-      int tag = history[word * ROW + state * LANES + lane] >> shift & TAG_MASK;
-      state = tag << (MEMORY - TAG_BITS) | state >> TAG_BITS;
+  /** Follows each path back through the byte at {@code step}. A state is its last six bits. */
+  private void traceBack(int step, boolean keep, byte[] data) {
+    int rows = step / TAG_BITS * HISTORY_ROWS;
+    for (int lane = 0; lane < lanes; lane++) {
+      int last = states[lane];
+      int middle = before(last, rows + HISTORY_ROWS + lane);
+      states[lane] = before(middle, rows + lane);
+      if (keep) {
+        data[(starts[lane] + step) >> 3] = (byte) (middle << TAG_BITS | last);
+      }
     }
-    states[lane] = state;
-    return bits;
+  }
+
+  private int before(int state, int rows) {
+    int tag = history[rows + (state >> 2) * LANES] >> ((state & 3) * TAG_BITS) & TAG_MASK;
+    return tag << (MEMORY - TAG_BITS) | state >> TAG_BITS;
   }
 }

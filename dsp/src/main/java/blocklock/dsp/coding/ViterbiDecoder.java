@@ -34,9 +34,9 @@ public final class ViterbiDecoder {
     this.code = code;
     this.mostBits = mostBits;
     int mostSteps = Trellis.roundUp(mostBits + MEMORY);
-    trellis = new Trellis(code, mostSteps, Kernels.TRELLIS);
+    trellis = new Trellis(code, mostSteps);
     levels = new byte[mostSteps * code.width()];
-    coded = new byte[(mostSteps + 2 * Trellis.MOST_MARGIN) * code.width()];
+    coded = new byte[(mostSteps + 2 * Trellis.MOST_MARGIN) * code.width() + 1];
     decoded = new byte[mostSteps / Byte.SIZE];
   }
 

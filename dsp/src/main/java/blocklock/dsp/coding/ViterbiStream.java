@@ -25,6 +25,7 @@ public final class ViterbiStream {
   private final Listener listener;
   private final Trellis trellis;
   private final int margin;
+  private final int length;
   private final byte[] coded;
   private final byte[] data = new byte[Trellis.PASS / Byte.SIZE];
   private long received;
@@ -39,16 +40,17 @@ public final class ViterbiStream {
     this.code = code;
     this.puncturing = puncturing;
     this.listener = listener;
-    trellis = new Trellis(code, Trellis.PASS, Kernels.TRELLIS);
+    trellis = new Trellis(code, Trellis.PASS);
     margin = Trellis.margin(code, puncturing);
-    coded = new byte[(Trellis.PASS + 2 * margin) * code.width()];
+    length = (Trellis.PASS + 2 * margin) * code.width();
+    coded = new byte[length + 1];
     restart();
   }
 
   /** Takes soft bits, positive for 0 and no larger than {@link ConvolutionalCode#softLimit}. */
   public void accept(byte[] soft, int from, int count) {
     while (count > 0) {
-      int room = (int) (puncturing.sentOf(origin + coded.length) - received);
+      int room = (int) (puncturing.sentOf(origin + length) - received);
       int run = Math.min(count, room);
       int to = (int) (puncturing.place(received) - origin);
       puncturing.spread(soft, from, run, received, coded, to);
@@ -96,8 +98,8 @@ public final class ViterbiStream {
     trellis.decode(coded, Trellis.roundUp(steps), margin, data);
     countErrors(Math.min(steps, CHECKED_STEPS) - MEMORY);
     int used = Trellis.PASS * code.width();
-    System.arraycopy(coded, used, coded, 0, coded.length - used);
-    Arrays.fill(coded, coded.length - used, coded.length, (byte) 0);
+    System.arraycopy(coded, used, coded, 0, length - used);
+    Arrays.fill(coded, length - used, length, (byte) 0);
     origin += used;
     listener.decoded(data, steps / Byte.SIZE);
   }

@@ -10,60 +10,78 @@ package blocklock.dsp.kernel;
  */
 public class TrellisKernels {
   /** The same on every processor, so that all of them decode the same bits. */
-  public static final int LANES = 32;
+  public static final int LANES = 16;
 
   public static final int STATES = 64;
+
+  /** Four states in a row share their tag, and a short of the history. */
+  public static final int GROUPS = STATES / 4;
+
   public static final int TAG_BITS = 4;
   public static final int TAG_MASK = (1 << TAG_BITS) - 1;
 
-  static final int HALF = STATES / 2 * LANES;
+  /** The steps whose branch metrics are worked out together. */
+  public static final int RUN = 16;
+
+  static final int QUARTER = GROUPS * LANES;
 
   TrellisKernels() {}
 
   /**
-   * Sets row p of {@code branches} to the sum of {@code width} rows of {@code soft} from {@code
-   * from} on, with row i times {@code weights[p * width + i]}.
+   * Adds two soft bits for each of {@link #RUN} steps, times their weights, to the rows of {@code
+   * branches} from {@code at} on. The first bit is the low byte of a value in {@code pairs}.
    */
-  public void branches(
-      short[] soft, int from, int width, short[] weights, short[] branches, int lanes) {
-    for (int p = 0, row = 0; p < weights.length; p += width, row += LANES) {
-      for (int lane = 0; lane < lanes; lane++) {
-        int sum = 0;
-        for (int i = 0; i < width; i++) {
-          sum += soft[from + i * LANES + lane] * weights[p + i];
-        }
-        branches[row + lane] = (short) sum;
+  public void addBranches(
+      short[] pairs, short firstWeight, short secondWeight, short[] branches, int at, int lanes) {
+    for (int lane = 0; lane < lanes; lane++) {
+      for (int i = lane; i < RUN * LANES; i += LANES) {
+        int sum = (byte) pairs[i] * firstWeight + (pairs[i] >> Byte.SIZE) * secondWeight;
+        branches[at + i] = (short) (branches[at + i] + sum);
       }
     }
   }
 
   /**
-   * Adds, compares and selects. States j and j + 32 lead to 2j and 2j + 1; the branch from j to 2j
-   * gains the row of {@code branches} that starts at {@code branchOf[j]}.
+   * Adds, compares and selects, for two steps. States j and j + 32 lead to 2j and 2j + 1. The
+   * branch from j to 2j gains the row of {@code branches} at {@code at + branchOf[j]} in the first
+   * step, and the next row in the second.
    */
-  public void step(short[] from, short[] to, short[] branches, int[] branchOf, int lanes) {
-    for (int j = 0; j < STATES / 2; j++) {
-      for (int lane = 0; lane < lanes; lane++) {
-        int branch = branches[branchOf[j] + lane];
-        int low = from[j * LANES + lane];
-        int high = from[HALF + j * LANES + lane];
-        to[2 * j * LANES + lane] = (short) Math.max(low + branch, high - branch);
-        to[(2 * j + 1) * LANES + lane] = (short) Math.max(low - branch, high + branch);
+  public void twoSteps(short[] from, short[] to, short[] branches, int at, int[] branchOf, int lanes) {
+    for (int lane = 0; lane < lanes; lane++) {
+      for (int j = 0; j < GROUPS; j++) {
+        int in = j * LANES + lane;
+        int branch = branches[at + branchOf[j] + lane];
+        int evenLow = Math.max(from[in] + branch, from[in + 2 * QUARTER] - branch);
+        int oddLow = Math.max(from[in] - branch, from[in + 2 * QUARTER] + branch);
+        branch = branches[at + branchOf[j + GROUPS] + lane];
+        int evenHigh = Math.max(from[in + QUARTER] + branch, from[in + 3 * QUARTER] - branch);
+        int oddHigh = Math.max(from[in + QUARTER] - branch, from[in + 3 * QUARTER] + branch);
+        int out = 4 * j * LANES + lane;
+        branch = branches[at + LANES + branchOf[2 * j] + lane];
+        to[out] = (short) Math.max(evenLow + branch, evenHigh - branch);
+        to[out + LANES] = (short) Math.max(evenLow - branch, evenHigh + branch);
+        branch = branches[at + LANES + branchOf[2 * j + 1] + lane];
+        to[out + 2 * LANES] = (short) Math.max(oddLow + branch, oddHigh - branch);
+        to[out + 3 * LANES] = (short) Math.max(oddLow - branch, oddHigh + branch);
       }
     }
   }
 
   /**
-   * Shifts each metric's tag into the rows of {@code history} from {@code at} on, replaces it by
-   * the state's own from {@code tags}, and takes the metric of state 0 from all.
+   * Moves the tags of each group into a row of {@code history} from {@code at} on, the first
+   * state's lowest. The group's number becomes the new tag, and all lose the metric of state 0.
    */
-  public void retag(short[] metrics, short[] tags, short[] history, int at, int lanes) {
+  public void retag(short[] metrics, short[] history, int at, int lanes) {
     for (int lane = 0; lane < lanes; lane++) {
       int base = metrics[lane] & ~TAG_MASK;
-      for (int i = lane; i < STATES * LANES; i += LANES) {
-        int tag = metrics[i] & TAG_MASK;
-        history[at + i] = (short) (history[at + i] << TAG_BITS | tag);
-        metrics[i] = (short) (metrics[i] - tag - base + tags[i]);
+      for (int group = 0; group < GROUPS; group++) {
+        int tags = 0;
+        for (int k = 0; k < 4; k++) {
+          int i = (4 * group + k) * LANES + lane;
+          tags |= (metrics[i] & TAG_MASK) << (k * TAG_BITS);
+          metrics[i] = (short) ((metrics[i] & ~TAG_MASK) - base + group);
+        }
+        history[at + group * LANES + lane] = (short) tags;
       }
     }
   }

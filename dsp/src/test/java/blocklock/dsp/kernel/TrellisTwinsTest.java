@@ -1,6 +1,7 @@
 package blocklock.dsp.kernel;
 
 import static blocklock.dsp.kernel.TrellisKernels.LANES;
+import static blocklock.dsp.kernel.TrellisKernels.RUN;
 import static blocklock.dsp.kernel.TrellisKernels.STATES;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,14 +22,15 @@ class TrellisTwinsTest {
 
   private static int[] results(TrellisKernels kernels, int lanes) {
     Random random = new Random(3);
-    short[] branches = new short[8 * LANES];
+    short[] branches = noise(random, 4 * RUN * LANES, 1000);
     short[] metrics = new short[STATES * LANES];
-    short[] history = noise(random, 2 * metrics.length, 30_000);
-    int[] branchOf = random.ints(STATES / 2, 0, 8).map(row -> row * LANES).toArray();
-    kernels.branches(
-        noise(random, 4 * LANES, 42), LANES, 3, noise(random, 24, 16), branches, lanes);
-    kernels.step(noise(random, metrics.length, 20_000), metrics, branches, branchOf, lanes);
-    kernels.retag(metrics, noise(random, metrics.length, 16), history, metrics.length, lanes);
+    short[] history = new short[STATES * LANES];
+    int[] branchOf = random.ints(STATES / 2, 0, 4).map(word -> word * RUN * LANES).toArray();
+    short[] pairs = noise(random, RUN * LANES, 32_000);
+    kernels.addBranches(pairs, (short) 16, (short) -16, branches, RUN * LANES, lanes);
+    short[] before = noise(random, metrics.length, 20_000);
+    kernels.twoSteps(before, metrics, branches, 2 * LANES, branchOf, lanes);
+    kernels.retag(metrics, history, 3 * LANES, lanes);
     return Stream.of(branches, metrics, history)
         .flatMapToInt(
             a -> IntStream.range(0, a.length).filter(i -> i % LANES < lanes).map(i -> a[i]))
@@ -36,7 +38,7 @@ class TrellisTwinsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 7, 17, 32})
+  @ValueSource(ints = {1, 7, 16})
   void theVectorTrellisGivesExactlyWhatTheScalarOneDoes(int lanes) {
     assertThat(Kernels.TRELLIS).isInstanceOf(VectorTrellisKernels.class);
     assertThat(results(Kernels.TRELLIS, lanes)).isEqualTo(results(new TrellisKernels(), lanes));
