@@ -1,5 +1,8 @@
 package blocklock.dsp.coding;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -11,9 +14,16 @@ public final class ConvolutionalCode {
 
   private static final int MOST_GENERATORS = 8;
   private static final int END_TAPS = 1 << MEMORY | 1;
+  private static final int REGISTERS = 2 << MEMORY;
+  private static final long SIGNS = 0x8080808080808080L;
+  private static final VarHandle EIGHT_BYTES =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private final int width;
-  private final int[] outputs = new int[2 << MEMORY];
+  private final int[] outputs = new int[REGISTERS];
+
+  /** The outputs again, each bit at the top of a byte of its own. */
+  private final long[] sentSigns = new long[REGISTERS];
 
   /**
    * @param generators in the order in which their bits are sent, and as standards print them in
@@ -32,6 +42,7 @@ public final class ConvolutionalCode {
       int newestOnTop = Integer.reverse(register) >>> (Integer.SIZE - MEMORY - 1);
       for (int i = 0; i < width; i++) {
         outputs[register] |= (Integer.bitCount(newestOnTop & generators[i]) & 1) << i;
+        sentSigns[register] |= (long) (outputs[register] >> i) << (Byte.SIZE * i + 7);
       }
     }
   }
@@ -58,18 +69,21 @@ public final class ConvolutionalCode {
 
   /** What is sent for seven bits of data, the newest lowest. Bit i comes from generator i. */
   int output(int register) {
-    return outputs[register & (outputs.length - 1)];
+    return outputs[register & (REGISTERS - 1)];
   }
 
-  /** Encodes data again from a state, and counts the soft bits whose sign says otherwise. */
+  /**
+   * Encodes data again from a state, and counts the soft bits whose sign says otherwise. A step's
+   * bits are compared at once, so {@code soft} needs seven bytes to spare after the last.
+   */
   int disagreements(int register, byte[] data, int firstBit, int steps, byte[] soft, int from) {
+    long signs = SIGNS >>> (Long.SIZE - Byte.SIZE * width);
     int count = 0;
     for (int step = 0; step < steps; step++) {
       register = register << 1 | Bits.get(data, firstBit + step);
-      int output = output(register);
-      for (int i = 0; i < width; i++) {
-        count += (soft[from++] * (1 - 2 * (output >> i & 1))) >>> 31;
-      }
+      long received = (long) EIGHT_BYTES.get(soft, from + step * width);
+      long notZero = (received & ~SIGNS) + ~SIGNS;
+      count += Long.bitCount((received ^ sentSigns[register & (REGISTERS - 1)]) & notZero & signs);
     }
     return count;
   }

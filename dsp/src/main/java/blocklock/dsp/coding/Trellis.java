@@ -1,18 +1,18 @@
 package blocklock.dsp.coding;
 
 import static blocklock.dsp.coding.ConvolutionalCode.MEMORY;
+import static blocklock.dsp.kernel.TrellisKernels.GROUPS;
 import static blocklock.dsp.kernel.TrellisKernels.LANES;
+import static blocklock.dsp.kernel.TrellisKernels.RUN;
 import static blocklock.dsp.kernel.TrellisKernels.STATES;
 import static blocklock.dsp.kernel.TrellisKernels.TAG_BITS;
 import static blocklock.dsp.kernel.TrellisKernels.TAG_MASK;
 
-import static blocklock.dsp.kernel.TrellisKernels.GROUPS;
-import static blocklock.dsp.kernel.TrellisKernels.RUN;
+import blocklock.dsp.kernel.Kernels;
+import blocklock.dsp.kernel.TrellisKernels;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import blocklock.dsp.kernel.Kernels;
-import blocklock.dsp.kernel.TrellisKernels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -2,7 +2,6 @@ package blocklock.dsp.coding;
 
 import static blocklock.dsp.coding.ConvolutionalCode.MEMORY;
 
-import blocklock.dsp.kernel.Kernels;
 import java.util.Arrays;
 
 /**
@@ -27,7 +26,6 @@ public final class ViterbiDecoder {
   private int margin;
   private int steps;
   private int firstState;
-  private int known;
 
   /** For blocks of up to {@code mostBits} bits of data. */
   public ViterbiDecoder(ConvolutionalCode code, int mostBits) {
@@ -36,13 +34,20 @@ public final class ViterbiDecoder {
     int mostSteps = Trellis.roundUp(mostBits + MEMORY);
     trellis = new Trellis(code, mostSteps);
     levels = new byte[mostSteps * code.width()];
-    coded = new byte[(mostSteps + 2 * Trellis.MOST_MARGIN) * code.width() + 1];
+    coded = new byte[(mostSteps + 2 * Trellis.MOST_MARGIN) * code.width() + Long.BYTES];
     decoded = new byte[mostSteps / Byte.SIZE];
   }
 
   /** Decodes {@code bits} bits that were encoded from state 0 and followed by six zeros. */
   public void decodeTerminated(
       float[] soft, int from, Puncturing puncturing, int bits, byte[] data) {
+    quantize(soft, from, sentBits(puncturing, bits, bits + MEMORY));
+    decodeTerminated(levels, 0, puncturing, bits, data);
+  }
+
+  /** The same, from soft bits that are no larger than {@link ConvolutionalCode#softLimit}. */
+  public void decodeTerminated(
+      byte[] soft, int from, Puncturing puncturing, int bits, byte[] data) {
     load(soft, from, puncturing, bits, bits + MEMORY);
     byte certainZero = (byte) code.softLimit();
     Arrays.fill(coded, 0, margin * code.width(), certainZero);
@@ -54,7 +59,8 @@ public final class ViterbiDecoder {
   /** Decodes {@code bits} bits whose last six were also the encoder's first state. */
   public void decodeTailBiting(
       float[] soft, int from, Puncturing puncturing, int bits, byte[] data) {
-    load(soft, from, puncturing, bits, bits);
+    quantize(soft, from, sentBits(puncturing, bits, bits));
+    load(levels, 0, puncturing, bits, bits);
     int start = margin * code.width();
     int length = bits * code.width();
     for (int i = start - 1; i >= 0; i--) {
@@ -69,6 +75,10 @@ public final class ViterbiDecoder {
 
   /** The soft bits of the last block that said anything. */
   public int channelBits() {
+    int known = 0;
+    for (int i = margin * code.width(); i < (margin + steps) * code.width(); i++) {
+      known += (coded[i] | -coded[i]) >>> 31;
+    }
     return known;
   }
 
@@ -77,17 +87,20 @@ public final class ViterbiDecoder {
     return code.disagreements(firstState, decoded, 0, steps, coded, margin * code.width());
   }
 
-  private void load(float[] soft, int from, Puncturing puncturing, int bits, int steps) {
+  private int sentBits(Puncturing puncturing, int bits, int steps) {
     if (bits < 1 || bits > mostBits || steps < MEMORY) {
       throw new IllegalArgumentException("this decoder cannot take a block of " + bits + " bits");
     }
+    return puncturing.sentOf(steps * code.width());
+  }
+
+  private void load(byte[] soft, int from, Puncturing puncturing, int bits, int steps) {
+    int count = sentBits(puncturing, bits, steps);
     this.steps = steps;
     margin = Trellis.margin(code, puncturing);
-    int count = puncturing.sentOf(steps * code.width());
-    quantize(soft, from, count);
     Arrays.fill(coded, 0, paddedLength(), (byte) 0);
     int first = margin * code.width() + (int) puncturing.place(0);
-    puncturing.spread(levels, 0, count, 0, coded, first);
+    puncturing.spread(soft, from, count, 0, coded, first);
   }
 
   private int paddedLength() {
@@ -108,7 +121,6 @@ public final class ViterbiDecoder {
         said++;
       }
     }
-    known = said;
     int limit = code.softLimit();
     float typical = Float.intBitsToFloat((int) (logarithms / Math.max(1, said)));
     float scale = limit / (HEADROOM * Math.max(1e-30f, Math.min(1e30f, typical)));

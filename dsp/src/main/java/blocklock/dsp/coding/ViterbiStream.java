@@ -2,7 +2,6 @@ package blocklock.dsp.coding;
 
 import static blocklock.dsp.coding.ConvolutionalCode.MEMORY;
 
-import blocklock.dsp.kernel.Kernels;
 import java.util.Arrays;
 
 /**

@@ -11,6 +11,8 @@ public final class Kernels {
       VectorSupport.AVAILABLE ? VectorSpectrumKernels.create() : new SpectrumKernels();
   public static final DecisionKernels DECISIONS =
       VectorSupport.AVAILABLE ? VectorDecisionKernels.create() : new DecisionKernels();
+  public static final SoftBitKernels SOFT_BITS =
+      VectorSupport.AVAILABLE ? VectorSoftBitKernels.create() : new SoftBitKernels();
   public static final TrellisKernels TRELLIS =
       VectorSupport.AVAILABLE ? VectorTrellisKernels.create() : new TrellisKernels();
 

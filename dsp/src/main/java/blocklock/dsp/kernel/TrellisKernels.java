@@ -46,7 +46,8 @@ public class TrellisKernels {
    * branch from j to 2j gains the row of {@code branches} at {@code at + branchOf[j]} in the first
    * step, and the next row in the second.
    */
-  public void twoSteps(short[] from, short[] to, short[] branches, int at, int[] branchOf, int lanes) {
+  public void twoSteps(
+      short[] from, short[] to, short[] branches, int at, int[] branchOf, int lanes) {
     for (int lane = 0; lane < lanes; lane++) {
       for (int j = 0; j < GROUPS; j++) {
         int in = j * LANES + lane;

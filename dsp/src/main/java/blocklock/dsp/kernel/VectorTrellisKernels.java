@@ -34,7 +34,8 @@ final class VectorTrellisKernels extends TrellisKernels {
   }
 
   @Override
-  public void twoSteps(short[] from, short[] to, short[] branches, int at, int[] branchOf, int lanes) {
+  public void twoSteps(
+      short[] from, short[] to, short[] branches, int at, int[] branchOf, int lanes) {
     for (int lane = 0; lane < LANES; lane += COUNT) {
       for (int j = 0; j < GROUPS; j++) {
         int in = j * LANES + lane;
