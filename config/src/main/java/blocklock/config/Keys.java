@@ -53,6 +53,7 @@ final class Keys {
           "superimposed_training.taps",
           "frame.blocks",
           "frame.null_length",
+          "frame.reference",
           "payload.frame_blocks",
           "receiver.sync",
           "receiver.channel",

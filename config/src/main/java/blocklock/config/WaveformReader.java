@@ -3,6 +3,7 @@ package blocklock.config;
 import blocklock.dsp.coding.PayloadFormat;
 import blocklock.dsp.waveform.BitMap;
 import blocklock.dsp.waveform.Constellation;
+import blocklock.dsp.waveform.PhaseReference;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
@@ -92,7 +93,8 @@ record WaveformReader(Keys keys) {
       builder.frame(
           new Frame(
               keys.required("frame.blocks").integer(),
-              keys.required("frame.null_length").integer()));
+              keys.required("frame.null_length").integer(),
+              choice("frame.reference", PhaseReference.RANDOM)));
     }
   }
 

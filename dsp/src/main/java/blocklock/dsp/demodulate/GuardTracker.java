@@ -3,10 +3,14 @@ package blocklock.dsp.demodulate;
 import blocklock.dsp.acquire.Excerpt;
 import blocklock.dsp.acquire.Trial;
 import blocklock.dsp.acquire.Trial.Fit;
+import blocklock.dsp.channel.Band;
 import blocklock.dsp.channel.ChannelIdentifier;
+import blocklock.dsp.channel.ChannelStatistics;
 import blocklock.dsp.channel.DifferentialReference;
+import blocklock.dsp.channel.ReferenceResponse;
 import blocklock.dsp.equalize.BlockEqualizer;
 import blocklock.dsp.equalize.DifferentialEqualizer;
+import blocklock.dsp.equalize.Observation;
 import blocklock.dsp.equalize.RawCells;
 import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
@@ -18,10 +22,15 @@ import blocklock.dsp.sync.GuardMeter;
 import blocklock.dsp.sync.Synchronizer;
 import blocklock.dsp.transform.GuardTransform;
 import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.KnownCells;
+import blocklock.dsp.waveform.PhaseReference;
 import blocklock.dsp.waveform.Waveform;
 import org.jspecify.annotations.Nullable;
 
-/** Steers the chain by the guard alone, and gives differential products or raw cells. */
+/**
+ * Steers the chain by the guard, and gives differential products or raw cells. Where a frame begins
+ * with a known block, its impulse response places the window and tells the first path.
+ */
 final class GuardTracker extends Tracker {
   /** Raw signals may leave blocks empty, as LTE does for half a frame, and still be there. */
   private static final int RAW_PATIENCE = 128;
@@ -48,6 +57,7 @@ final class GuardTracker extends Tracker {
   private final GuardTransform transform;
   private final DifferentialReference reference;
   private final @Nullable DifferentialEqualizer differential;
+  private final @Nullable ReferenceResponse paths;
   private final RawCells raw;
   private final Chain chain;
   private final ClockLoop clock;
@@ -78,8 +88,10 @@ final class GuardTracker extends Tracker {
     transform = GuardTransform.toCells(waveform);
     reference = new DifferentialReference(layout);
     differential = coded ? new DifferentialEqualizer(layout, schedule.period()) : null;
+    KnownCells known = PhaseReference.cellsOf(waveform);
+    paths = coded && known.count() > 0 ? new ReferenceResponse(layout, known) : null;
     raw = new RawCells(layout);
-    ChannelIdentifier identifier = coded ? reference : ChannelIdentifier.none();
+    ChannelIdentifier identifier = coded ? this::identify : ChannelIdentifier.none();
     BlockEqualizer equalizer = differential == null ? raw : differential;
     chain = new Chain(dcRemoval, cutter, transform, identifier, equalizer, this::judge, stopwatch);
   }
@@ -106,7 +118,7 @@ final class GuardTracker extends Tracker {
       return Verdict.LOST;
     }
     hasData = chain.receive(history) != null;
-    Verdict verdict = lockTest.verdict();
+    Verdict verdict = paths != null && paths.misplaced() ? Verdict.LOST : lockTest.verdict();
     boolean trusted = verdict == Verdict.TRUSTED;
     if (differential != null && hasData && trusted && previousTrusted) {
       double chance = 5 * Math.sqrt(CLOCK_GAIN * differential.delayVariance());
@@ -129,7 +141,22 @@ final class GuardTracker extends Tracker {
   @Override
   double start() {
     Cursor cursor = synchronizer.cursor();
-    return cursor.time() - guardBefore() * cursor.step;
+    return cursor.time() + ((paths == null ? 0 : paths.firstPath()) - guardBefore()) * cursor.step;
+  }
+
+  @Override
+  @Nullable Band band() {
+    return paths != null && paths.measured() ? paths.band() : null;
+  }
+
+  @Override
+  @Nullable Iq response() {
+    return paths != null && paths.measured() ? paths.response() : null;
+  }
+
+  @Override
+  ChannelStatistics statistics() {
+    return paths == null ? ChannelStatistics.UNKNOWN : paths.statistics();
   }
 
   @Override
@@ -160,11 +187,31 @@ final class GuardTracker extends Tracker {
     if (differential != null && shift != 0) {
       reference.shift(shift);
     }
+    if (paths != null) {
+      paths.shift(shift);
+    }
     if (prefix) {
       flatUpdates = meter.standsOut() ? 0 : flatUpdates + 1;
-      transform.setBackOff(meter.backOff());
+      placeWindow();
       carrier.followFrequency(meter.takeTurns(), layout.waveform().blockSize(), FREQUENCY_GAIN);
     }
+  }
+
+  private @Nullable Observation identify(Iq spectrum, long block) {
+    if (paths != null && startsFrame()) {
+      paths.measure(spectrum);
+      if (paths.measured()) {
+        placeWindow();
+      }
+    }
+    return reference.identify(spectrum, block);
+  }
+
+  private void placeWindow() {
+    transform.setBackOff(
+        paths != null && paths.measured()
+            ? Math.max(0, Math.min(meter.lead(), -paths.windowStart()))
+            : meter.backOff());
   }
 
   private void start(Cursor at, long number, double gain) {
@@ -174,6 +221,9 @@ final class GuardTracker extends Tracker {
     clock.reset();
     if (differential != null) {
       differential.reset();
+    }
+    if (paths != null) {
+      paths.reset();
     }
     sinceUpdate = 0;
     transform.setBackOff(prefix ? schedule.shortestGuard() / 4 : 0);

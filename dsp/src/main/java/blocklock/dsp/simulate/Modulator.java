@@ -5,6 +5,7 @@ import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.SplitMix;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.PhaseReference;
 import blocklock.dsp.waveform.Waveform;
 import java.util.Collections;
 
@@ -24,6 +25,7 @@ public final class Modulator {
   private final Iq points;
   private final Iq mapped;
   private final Iq carried;
+  private final Iq knownReference;
   private final Iq cells;
   private final Iq body;
 
@@ -39,6 +41,7 @@ public final class Modulator {
     }
     mapped = new Iq(layout.symbolsPerBlock());
     carried = new Iq(layout.symbolsPerBlock());
+    knownReference = PhaseReference.cellsOf(waveform).values();
     cells = new Iq(size);
     body = new Iq(size);
   }
@@ -101,7 +104,9 @@ public final class Modulator {
   private Iq differentiate(long block, Iq symbols) {
     boolean reference = !DataBlocks.carriesData(waveform, block);
     for (int i = 0; i < carried.length(); i++) {
-      if (reference) {
+      if (reference && knownReference.length() > 0) {
+        carried.set(i, knownReference.re[i], knownReference.im[i]);
+      } else if (reference) {
         long word = SplitMix.word(REFERENCE_SEED, i);
         int sign = word < 0 ? -1 : 1;
         carried.set(i, sign * (int) (word & 1), sign * (int) (~word & 1));

@@ -13,6 +13,15 @@ public record KnownCells(int[] indexes, Iq values) {
     }
   }
 
+  /** The cells in their places among zeros. */
+  public Iq spectrum(int size) {
+    Iq spectrum = new Iq(size);
+    for (int i = 0; i < indexes.length; i++) {
+      spectrum.set(indexes[i], values.re[i], values.im[i]);
+    }
+    return spectrum;
+  }
+
   public int count() {
     return indexes.length;
   }

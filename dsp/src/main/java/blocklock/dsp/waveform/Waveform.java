@@ -129,7 +129,12 @@ public record Waveform(
    * Silence of {@code nullLength} samples, then {@code blocks} blocks. With differential coding the
    * first block is the phase reference and carries no data.
    */
-  public record Frame(int blocks, int nullLength) {}
+  public record Frame(int blocks, int nullLength, PhaseReference reference) {
+    /** A frame whose reference is not known to the receiver. */
+    public Frame(int blocks, int nullLength) {
+      this(blocks, nullLength, PhaseReference.RANDOM);
+    }
+  }
 
   public boolean ofdm() {
     return scheme == Scheme.OFDM;
