@@ -2,7 +2,9 @@ package blocklock.receiver.standard;
 
 import blocklock.dsp.standard.PacketSink;
 import blocklock.dsp.standard.Standard;
+import blocklock.dsp.standard.dab.Dab;
 import blocklock.dsp.standard.drm.Drm;
+import blocklock.dsp.standard.dvbt.Dvbt;
 import blocklock.dsp.standard.lte.Lte;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +17,8 @@ public final class Standards {
 
   public static List<KnownStandard> all() {
     List<KnownStandard> all = new ArrayList<>();
+    all.add(of("dab", "DAB and DAB+, mode I: the services, as ETI", "--eti", Dab::new, "dab+"));
+    all.add(of("dvbt", "DVB-T, 2k and 8k: the transport stream", "--ts", Dvbt::new));
     all.add(
         of(
             "lte",
