@@ -36,6 +36,11 @@ final class ReceiverOptions {
   boolean balanceIq;
 
   @Option(
+      names = "--keep-interference",
+      description = "Do not take out tones, impulses and neighbouring channels.")
+  boolean keepInterference;
+
+  @Option(
       names = "--threads",
       paramLabel = "1|2|3",
       description = "Threads for the stages. Default here: ${DEFAULT-VALUE}.")
@@ -76,7 +81,12 @@ final class ReceiverOptions {
 
   /** For a target that has been {@link #tuned}. */
   ReceiverBuilder builder(Target target) {
-    ReceiverBuilder builder = target.builder().balanceIq(balanceIq).threading(threading());
+    ReceiverBuilder builder =
+        target
+            .builder()
+            .balanceIq(balanceIq)
+            .keepInterference(keepInterference)
+            .threading(threading());
     return durationSeconds == null ? builder : builder.durationSeconds(durationSeconds);
   }
 

@@ -123,6 +123,7 @@ final class Summary {
     fields.put("unmeasured_gaps", status.unmeasuredGaps());
     fields.put("non_finite_samples", status.blankedSamples());
     fields.put("clipped_samples", status.clippedSamples());
+    fields.put("interference", InterferenceText.fields(receiver.interference()));
     fields.put("elapsed_seconds", round(seconds, 3));
     decoded.ifPresent(what -> fields.put("decoded", what.values()));
     if (payload != null) {
@@ -163,6 +164,7 @@ final class Summary {
               status.locks(),
               status.locks() == 1 ? "lock" : "locks"));
       describeChannel().ifPresent(Failures::note);
+      InterferenceText.line(receiver.interference()).ifPresent(Failures::note);
       if (payload != null && payload.complete()) {
         Failures.note("The payload is whole: " + payload.receivedBytes() + " bytes");
       }

@@ -1,6 +1,7 @@
 package blocklock.receiver.page;
 
 import blocklock.dsp.demodulate.ChainReport;
+import blocklock.dsp.frontend.Interference;
 import blocklock.receiver.pipeline.Durations;
 import blocklock.receiver.pipeline.Series;
 import blocklock.receiver.pipeline.Status;
@@ -38,6 +39,7 @@ final class Metrics {
   static String of(Monitor monitor) throws IOException {
     Status now = monitor.receiver.status();
     ChainReport chain = monitor.receiver.report();
+    Interference interference = monitor.receiver.interference();
     boolean current = now.locked() || monitor.ended();
     List<MetricSnapshot> metrics =
         new ArrayList<>(
@@ -73,6 +75,12 @@ final class Metrics {
                     "ring_dropped_samples",
                     "Samples lost to a full ring",
                     now.ringDroppedSamples()),
+                gauge(
+                    "interfering_tones",
+                    "Tones that are being taken out",
+                    (double)
+                        interference.tones().stream().filter(Interference.Tone::present).count()),
+                counter("impulses", "Impulses blanked", interference.impulses()),
                 counter("gaps", "Places where samples are missing", now.gaps()),
                 counter("clipped_samples", "Samples at full scale", now.clippedSamples()),
                 counter("non_finite_samples", "Samples taken as zeros", now.blankedSamples()),

@@ -3,6 +3,7 @@ package blocklock.receiver.page;
 import static blocklock.dsp.waveform.ReceiverSettings.key;
 
 import blocklock.config.WaveformFile;
+import blocklock.dsp.frontend.Interference;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.ReceiverSettings;
@@ -42,6 +43,7 @@ final class Monitor {
   private final BlockProbe blocks;
   private final @Nullable ErrorRate bitErrors;
   private final Supplier<String> advice;
+  private final boolean swapsIq;
   private final Plots plots;
   private final Hints hints;
   private final Events events;
@@ -64,6 +66,7 @@ final class Monitor {
     this.advice = advice;
     this.bitErrors = bitErrors;
     blocks = probes.blocks;
+    swapsIq = probes.settings.swapsIq();
     this.file = file;
     stream = probes.stream;
     this.receiver = receiver;
@@ -140,6 +143,7 @@ final class Monitor {
     Map<String, Object> view = new LinkedHashMap<>();
     view.put("run", runId);
     view.put("about", about());
+    view.put("interference", interference());
     view.put("controls", ended() ? List.of() : controls.stream().map(Monitor::describe).toList());
     Optional<Decoded> decoded = receiver.decoded();
     decoded.ifPresent(what -> view.put("decoded", describe(what)));
@@ -164,6 +168,27 @@ final class Monitor {
         .or(() -> Optional.of(advice.get()).filter(text -> !text.isEmpty()))
         .map(text -> text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1) + ".")
         .orElseGet(hints::text);
+  }
+
+  /** The spectrum shows the source's samples, and so is not mirrored by an exchange of I and Q. */
+  private Map<String, Object> interference() {
+    Interference found = receiver.interference();
+    int side = swapsIq ? -1 : 1;
+    return Map.of(
+        "tonesHz",
+            found.tones().stream()
+                .filter(tone -> tone.present() || ended())
+                .map(tone -> side * tone.frequencyHz())
+                .toList(),
+        "bandsHz",
+            found.neighbours().stream()
+                .map(
+                    band ->
+                        swapsIq
+                            ? List.of(-band.highHz(), -band.lowHz())
+                            : List.of(band.lowHz(), band.highHz()))
+                .toList(),
+        "impulses", found.impulses());
   }
 
   private Map<String, Object> about() {
@@ -205,6 +230,7 @@ final class Monitor {
     fields.put("levelDb", plots.levelDb());
     fields.put("blocks", status.blocks());
     fields.put("locks", status.locks());
+    fields.put("withheld", receiver.report().withheldBlocks());
     fields.put("dropped", status.droppedSamples());
     fields.put("gaps", status.gaps());
     return fields;

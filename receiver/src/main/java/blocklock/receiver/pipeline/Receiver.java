@@ -2,6 +2,7 @@ package blocklock.receiver.pipeline;
 
 import blocklock.dsp.demodulate.ChainReport;
 import blocklock.dsp.frontend.FrontEnd;
+import blocklock.dsp.frontend.Interference;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.waveform.Constellation;
 import blocklock.dsp.waveform.ReceiverSettings;
@@ -93,7 +94,11 @@ public final class Receiver {
             stream.firstSample());
     frontEnd =
         new FrontEndStage(
-            new FrontEnd(tuning, builder.frontEndOptions(stream), slotSamples),
+            new FrontEnd(
+                tuning,
+                builder.frontEndOptions(stream),
+                slotSamples,
+                demodulator.standard == null ? 0 : demodulator.standard.reachHz()),
             builder.taps.toArray(SampleTap[]::new),
             latency,
             outcome);
@@ -219,6 +224,11 @@ public final class Receiver {
   /** The methods at work, with what {@code auto} came to. */
   public ReceiverSettings methods() {
     return demodulator.demodulator.methods();
+  }
+
+  /** The tones, impulses and neighbours that the front end has taken out. It allocates. */
+  public Interference interference() {
+    return frontEnd.frontEnd.interference();
   }
 
   /** What the chain has measured of the channel, and the blocks that it has withheld. */

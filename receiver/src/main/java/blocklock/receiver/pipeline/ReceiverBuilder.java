@@ -4,6 +4,9 @@ import blocklock.dsp.demodulate.Insight;
 import blocklock.dsp.frontend.FrontEnd;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
+import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
+import blocklock.dsp.waveform.ReceiverSettings.SyncMethod;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.SampleSource;
 import blocklock.hw.StreamInfo;
@@ -22,6 +25,7 @@ public final class ReceiverBuilder {
   private OptionalDouble offsetHz = OptionalDouble.empty();
   private boolean swapIq;
   private boolean balanceIq;
+  private boolean keepInterference;
   final ReceiverSettings settings;
   final @Nullable KnownStandard standard;
   final List<BlockOutput> outputs = new ArrayList<>();
@@ -52,6 +56,12 @@ public final class ReceiverBuilder {
   /** Corrects imbalance between I and Q blindly. */
   public ReceiverBuilder balanceIq(boolean value) {
     balanceIq = value;
+    return this;
+  }
+
+  /** Leaves tones, impulses and neighbouring channels in the stream. */
+  public ReceiverBuilder keepInterference(boolean value) {
+    keepInterference = value;
     return this;
   }
 
@@ -121,12 +131,12 @@ public final class ReceiverBuilder {
 
   /** The same signal processing on one thread, with none of the outputs and no limit of time. */
   public ReceiverBuilder copy() {
-    return copy(waveform, standard);
+    return copy(waveform, standard, settings);
   }
 
   /** Such a copy for another waveform. */
   public ReceiverBuilder copy(Waveform other) {
-    return copy(other, null);
+    return copy(other, null, settings);
   }
 
   /** Such a copy that looks for the signal's mirror image. */
@@ -140,20 +150,30 @@ public final class ReceiverBuilder {
   }
 
   FrontEnd.Options frontEndOptions(StreamInfo stream) {
-    return new FrontEnd.Options(swapIq, balanceIq, stream.clips());
+    return new FrontEnd.Options(swapIq, balanceIq, stream.clips(), keepInterference);
   }
 
   /** The same signal processing, with none of the outputs, and for a standard on its outline. */
   ReceiverBuilder bare() {
-    return copy(waveform)
+    return copy(waveform, null, standard == null ? settings : outlineSettings())
         .threading(
             new Threading(threading.threads(), Threading.Wait.BLOCKING, threading.slotSamples()));
   }
 
-  private ReceiverBuilder copy(Waveform ofWaveform, @Nullable KnownStandard ofStandard) {
+  /** An outline need not have pilots, and then its carriers are taken as they come. */
+  private ReceiverSettings outlineSettings() {
+    boolean equalized = waveform.differential() || !waveform.pilots().isEmpty();
+    return equalized
+        ? settings
+        : new ReceiverSettings(SyncMethod.AUTO, ChannelMethod.NONE, EqualizerMethod.AUTO, 0, 0);
+  }
+
+  private ReceiverBuilder copy(
+      Waveform ofWaveform, @Nullable KnownStandard ofStandard, ReceiverSettings methods) {
     ReceiverBuilder copy =
-        new ReceiverBuilder(ofWaveform, settings, ofStandard).swapIq(swapIq).balanceIq(balanceIq);
+        new ReceiverBuilder(ofWaveform, methods, ofStandard).swapIq(swapIq).balanceIq(balanceIq);
     copy.offsetHz = offsetHz;
+    copy.keepInterference = keepInterference;
     return copy.threading(new Threading(1, Threading.Wait.BLOCKING, threading.slotSamples()));
   }
 }

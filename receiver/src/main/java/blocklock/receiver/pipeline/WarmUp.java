@@ -1,9 +1,13 @@
 package blocklock.receiver.pipeline;
 
+import blocklock.dsp.coding.ConvolutionalCode;
+import blocklock.dsp.coding.Puncturing;
+import blocklock.dsp.coding.ViterbiDecoder;
 import blocklock.dsp.demodulate.Block;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
+import blocklock.dsp.kernel.SplitMix;
 import blocklock.dsp.simulate.Impairments;
 import blocklock.dsp.simulate.Transmission;
 import blocklock.dsp.waveform.BlockSchedule;
@@ -31,6 +35,9 @@ final class WarmUp implements SampleSource, BlockOutput {
    * Each signal must be received this many times in a row with no allocation in its second half.
    */
   private static final int QUIET_ROUNDS = 3;
+
+  /** Enough calls for the code around the decoder's kernel to be compiled too. */
+  private static final int QUIET_DECODINGS = 2000;
 
   private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private final StreamInfo stream;
@@ -68,6 +75,9 @@ final class WarmUp implements SampleSource, BlockOutput {
   }
 
   static void run(ReceiverBuilder builder, StreamInfo stream, BooleanSupplier cancelled) {
+    if (builder.standard != null) {
+      warmDecoder(cancelled);
+    }
     WarmUp warmUp = new WarmUp(builder, stream, cancelled);
     Receiver receiver = builder.bare().output(warmUp).build(warmUp);
     warmUp.watched =
@@ -145,6 +155,25 @@ final class WarmUp implements SampleSource, BlockOutput {
 
   @Override
   public void close() {}
+
+  /** No standard can be sent here, so its chain is warmed on its outline, and this on noise. */
+  private static void warmDecoder(BooleanSupplier cancelled) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    int bits = 256;
+    ViterbiDecoder decoder = new ViterbiDecoder(new ConvolutionalCode(0133, 0171), bits);
+    float[] soft = new float[4 * bits];
+    for (int i = 0; i < soft.length; i++) {
+      soft[i] = (byte) SplitMix.word(1, i);
+    }
+    byte[] data = new byte[bits / 8];
+    long deadline = System.nanoTime() + LONGEST_NANOS / 4;
+    for (int quiet = 0;
+        quiet < QUIET_DECODINGS && System.nanoTime() < deadline && !cancelled.getAsBoolean(); ) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      decoder.decodeTerminated(soft, 0, Puncturing.NONE, bits, data);
+      quiet = threads.getCurrentThreadAllocatedBytes() - before < bits ? quiet + 1 : 0;
+    }
+  }
 
   private static Iq signal(Tuning tuning, Impairments link, boolean swapped) {
     Waveform waveform = tuning.waveform();

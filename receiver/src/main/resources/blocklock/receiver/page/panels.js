@@ -48,7 +48,7 @@ function showFigures({status}) {
     ['clock', 'Clock offset', fixed(status.clockPpm, 1, 'exceptZero'), 'ppm'],
     ['level', 'Input level', fixed(status.levelDb, 1), 'dBFS'],
     ['time', 'Stream time', fixed(status.seconds, status.seconds < 10 ? 3 : 1), 's'],
-    ['blocks', 'Blocks received', fixed(status.blocks, 0), ''],
+    ['blocks', 'Blocks received', fixed(status.blocks, 0), status.withheld ? `${fixed(status.withheld, 0)} withheld` : ''],
     ['locks', 'Times locked', fixed(status.locks, 0), ''],
     ['dropped', 'Samples dropped', fixed(status.dropped, 0), status.gaps ? `in ${status.gaps} gap${status.gaps > 1 ? 's' : ''}` : ''],
   ];

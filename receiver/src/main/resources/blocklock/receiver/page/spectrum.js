@@ -11,7 +11,8 @@ class Spectrum {
   rows = [];
   rowsSeen = 0;
   image = document.createElement('canvas');
-  trace = new Plot('spectrum', {fill: true, bare: true});
+  marks = {tones: [], bands: []};
+  trace = new Plot('spectrum', {fill: true, bare: true, paint: (...canvas) => this.mark(...canvas)});
   waterfall = new Plot('waterfall', {paint: (...canvas) => this.paint(...canvas)});
 
   forget() {
@@ -19,7 +20,7 @@ class Spectrum {
     this.rowsSeen = 0;
   }
 
-  show({spectrum, about, status}) {
+  show({spectrum, about, status, interference}) {
     const fresh = spectrum.rows.map(row => ({
       seconds: row.seconds,
       db: Float32Array.from(atob(row.levels), level => row.topDb - level.charCodeAt(0) / 2),
@@ -36,6 +37,8 @@ class Spectrum {
     const x = spectrum.db.map((db, bin) => (centre + (bin / bins - 0.5) * about.rateHz) / unit);
     this.band = [x[0], x.at(-1)];
     this.endSeconds = status.seconds;
+    const onAxis = hertz => (centre + hertz) / unit;
+    this.marks = {tones: interference.tonesHz.map(onAxis), bands: interference.bandsHz.map(band => band.map(onAxis))};
     this.trace.show({x, y: spectrum.db, yLabel: 'dBFS per bin', yRange: this.steadyRange(spectrum.db)});
     this.colourRows(bins);
     this.waterfall.show({
@@ -43,7 +46,23 @@ class Spectrum {
       xLabel: `${centre ? 'Frequency' : 'Frequency from the centre'} (${unitName})`,
     });
     const [binUnit, binUnitName] = hertzUnit(about.rateHz / bins);
-    byId('spectrum-note').textContent = `bins of ${plain(about.rateHz / bins / binUnit, 3)} ${binUnitName}`;
+    const counted = (count, name) => count ? `${count} ${name}${count > 1 ? 's' : ''}` : '';
+    const removed = [
+      counted(this.marks.tones.length, 'tone'), counted(this.marks.bands.length, 'neighbour'), counted(interference.impulses, 'impulse'),
+    ].filter(Boolean).join(', ');
+    byId('spectrum-note').textContent =
+      `bins of ${plain(about.rateHz / bins / binUnit, 3)} ${binUnitName}${removed && `; taken out: ${removed}`}`;
+  }
+
+  /** A line at each tone that is taken out, and a shade over each band that is filtered off. */
+  mark(canvas, xAt) {
+    const fill = (left, right) => canvas.fillRect(left, 0, right - left, canvas.canvas.height);
+    canvas.fillStyle = colour('bad');
+    this.marks.tones.map(xAt).forEach(x => fill(x - devicePixelRatio / 2, x + devicePixelRatio / 2));
+    canvas.fillStyle = colour('bad') + '26';
+    this.marks.bands
+      .flatMap(([low, high]) => low <= high ? [[low, high]] : [[low, this.band[1]], [this.band[0], high]])
+      .forEach(band => fill(...band.map(xAt)));
   }
 
   /** Keeps the axis still for as long as the trace fits it well. */
