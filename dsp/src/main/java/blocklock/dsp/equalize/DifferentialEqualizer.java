@@ -25,7 +25,9 @@ public final class DifferentialEqualizer implements BlockEqualizer {
 
   private final int[] data;
   private final int size;
+  private final Constellation grid;
   private final Cells cells;
+  private final Hits hits;
   private final Iq products;
   private final float[] power;
   private final float[] inverse;
@@ -43,7 +45,8 @@ public final class DifferentialEqualizer implements BlockEqualizer {
   public DifferentialEqualizer(BlockLayout layout, double period) {
     data = layout.data(0);
     size = layout.waveform().blockSize();
-    Constellation grid = layout.waveform().constellation();
+    grid = layout.waveform().constellation();
+    hits = new Hits(size, true, false);
     cells = new Cells(size, grid.levels(), grid.halfSpacing(), grid == Constellation.BPSK);
     products = new Iq(size);
     power = cells.weights;
@@ -108,7 +111,16 @@ public final class DifferentialEqualizer implements BlockEqualizer {
 
   @Override
   public void variances(float[] out) {
-    Arrays.fill(out, (float) error);
+    // Hits are judged on the products as decided, which each carrier's own power has scaled.
+    float noise = (float) (Math.max(error, 1e-9) * meanPower);
+    for (int i = 0; i < data.length; i++) {
+      out[i] = noise * inverse[data[i]];
+    }
+    hits.revise(cells.values, data, grid, out);
+    float scale = (float) (1 / meanPower);
+    for (int i = 0; i < data.length; i++) {
+      out[i] *= scale / inverse[data[i]];
+    }
   }
 
   @Override

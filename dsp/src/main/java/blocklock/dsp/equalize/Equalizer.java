@@ -26,6 +26,7 @@ public abstract sealed class Equalizer implements BlockEqualizer
   final Sums sums = new Sums();
   final Quality quality = new Quality();
   private final float[][] dataMasks;
+  private final Hits hits;
 
   /** The channel's power in each bin. */
   final float[] power;
@@ -56,6 +57,7 @@ public abstract sealed class Equalizer implements BlockEqualizer
     grid = waveform.constellation();
     cells = new Cells(size, grid.levels(), grid.halfSpacing(), grid == Constellation.BPSK);
     power = new float[size];
+    hits = new Hits(size, waveform.ofdm(), true);
     filtered = new Iq(2 * size);
     dataMasks = new float[waveform.pilotPeriod()][size];
     for (int inPattern = 0; inPattern < dataMasks.length; inPattern++) {
@@ -149,6 +151,7 @@ public abstract sealed class Equalizer implements BlockEqualizer
     for (int i = 0; i < data.length; i++) {
       out[i] = (float) variance / reliability[data[i]];
     }
+    hits.revise(cells.values, data, grid, out);
   }
 
   @Override

@@ -45,13 +45,14 @@ class EqualizerTest {
             EqualizerMethod.ZF);
     equalizer.setChannel(new float[] {0, 4, 4, 4}, 0.1);
     Iq matched = new Iq(4);
-    Arrays.fill(matched.re, 1, 4, 2);
+    Arrays.fill(matched.re, 1, 4, 2.5f);
+    Arrays.fill(matched.im, 1, 4, 2.5f);
     equalizer.equalize(matched, 0);
     Iq symbols = new Iq(4);
     float[] variances = new float[4];
     equalizer.symbols(symbols);
     equalizer.variances(variances);
-    assertThat(symbols.re).containsExactly(new float[] {0.5f, 0.5f, 0, 0.5f}, within(1e-5f));
+    assertThat(symbols.re).containsExactly(new float[] {0.625f, 0.625f, 0, 0.625f}, within(1e-5f));
     assertThat(variances).containsExactly(0.025f, 0.025f, Float.POSITIVE_INFINITY, 0.025f);
   }
 
