@@ -120,11 +120,11 @@ final class GuardTracker extends Tracker {
     hasData = chain.receive(history) != null;
     Verdict verdict = paths != null && paths.misplaced() ? Verdict.LOST : lockTest.verdict();
     boolean trusted = verdict == Verdict.TRUSTED;
-    if (differential != null && hasData && trusted && previousTrusted) {
+    if (differential != null && hasData && trusted && previousTrusted && !meter.wasLoud()) {
       double chance = 5 * Math.sqrt(CLOCK_GAIN * differential.delayVariance());
       clock.follow(differential.delay(), 0, chance, schedule.period());
     }
-    previousTrusted = trusted;
+    previousTrusted = trusted && !meter.wasLoud();
     sinceUpdate += trusted ? 1 : 0;
     return verdict;
   }
@@ -241,8 +241,12 @@ final class GuardTracker extends Tracker {
 
   private void judge(Iq samples) {
     lockTest.add(0, meter.add(samples));
+    boolean learns = lockTest.verdict() == Verdict.TRUSTED && !meter.wasLoud();
+    if (learns) {
+      meter.addEchoes(samples, schedule.bodyStart(synchronizer.block()));
+    }
     if (differential != null) {
-      differential.setTrusted(lockTest.verdict() == Verdict.TRUSTED);
+      differential.setTrusted(learns);
     }
   }
 

@@ -28,6 +28,9 @@ abstract class Tracker {
     Verdict take(History history);
   }
 
+  /** A MER of -10 dB. Wild samples give far less, which every mean of errors would remember. */
+  private static final double WORST_ERROR = 10;
+
   final Tuning tuning;
   final BlockLayout layout;
   final BlockSchedule schedule;
@@ -170,7 +173,7 @@ abstract class Tracker {
     out.count = plan.data().length;
     out.constellation = plan.constellation();
     out.numberInFrame = layout.plan().inFrame(number);
-    out.error = equalizer.error();
+    out.error = Math.min(WORST_ERROR, equalizer.error());
     equalizer.symbols(out.symbols);
     if (withVariances) {
       equalizer.variances(out.variances);

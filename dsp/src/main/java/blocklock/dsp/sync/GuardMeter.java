@@ -18,6 +18,9 @@ public final class GuardMeter {
 
   private static final int LEVEL_MEMORY = 64;
 
+  /** A block with this many times the usual power may hold wild samples, and teaches nothing. */
+  private static final double LOUD = 32;
+
   private final int size;
   private final int guard;
   private final int margin;
@@ -27,10 +30,12 @@ public final class GuardMeter {
   private final double leastLevel;
 
   private final GuardProfile profile;
+  private final FarEchoes echoes;
   private final Sums sums = new Sums();
   private double usualLevel;
   private double power;
   private int levels;
+  private boolean loud;
   private double productRe;
   private double productIm;
 
@@ -41,6 +46,7 @@ public final class GuardMeter {
     prefix = waveform.cyclicPrefix();
     leastLevel = Math.min(1, Math.max(0.05, 1.5 / Math.sqrt(guard)));
     profile = new GuardProfile(guard, margin, prefix ? size : 0);
+    echoes = new FarEchoes(size, guard, lead(), length());
   }
 
   /** The samples that it needs before a block's body. */
@@ -55,6 +61,7 @@ public final class GuardMeter {
 
   public void reset() {
     profile.clear();
+    echoes.clear();
     levels = 0;
     usualLevel = 0;
     power = 0;
@@ -79,7 +86,13 @@ public final class GuardMeter {
         levels < 4
             ? 0
             : Math.max(-3, Math.min(ABSENT, 1 - 2.5 * level / Math.max(leastLevel, usualLevel)));
-    if (evidence < ABSENT) {
+    loud = levels >= 4 && blockPower > LOUD * power;
+    if (loud) {
+      if (!(level > 0.6 * usualLevel)) {
+        return ABSENT;
+      }
+      power *= 2; // a step in gain, or in load, is followed in a few blocks
+    } else if (evidence < ABSENT) {
       productRe += sums.re;
       productIm += sums.im;
       profile.add(samples, guardStart);
@@ -90,9 +103,20 @@ public final class GuardMeter {
     return Double.isNaN(evidence) ? ABSENT : evidence;
   }
 
+  /**
+   * Whether the last block was so much louder than the others that nothing should learn from it.
+   */
+  public boolean wasLoud() {
+    return loud;
+  }
+
   /** Returns how much later the guard lies than it is read, and expects it there from now on. */
   public int recentre() {
-    return profile.recentre();
+    int shift = profile.recentre();
+    if (shift != 0) {
+      echoes.shift(shift);
+    }
+    return shift;
   }
 
   /** Whether the prefix correlates better than the samples beside it, as a tone's does not. */
@@ -100,9 +124,16 @@ public final class GuardMeter {
     return profile.standsOut();
   }
 
-  /** How many samples before the prefix's end a window starts that no other block reaches into. */
+  /** Looks for paths past the prefix, in a block whose body starts at this block sample. */
+  public void addEchoes(Iq samples, long bodyStart) {
+    if (prefix) {
+      echoes.add(samples, bodyStart, power);
+    }
+  }
+
+  /** How many samples before the prefix's end the window starts that other blocks reach least. */
   public int backOff() {
-    return profile.backOff();
+    return echoes.backOff(profile.backOff());
   }
 
   /** The carrier's turn over one block size, in the blocks since the last call. */
