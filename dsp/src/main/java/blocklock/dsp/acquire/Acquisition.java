@@ -159,6 +159,19 @@ public abstract class Acquisition {
     return significance > SURE_SIGNIFICANCE;
   }
 
+  /**
+   * Whether the guard shows an SNR of 3 dB or more, beyond all chance. Echoes make it show less.
+   */
+  final boolean strong() {
+    return sure() && detector.signalShare() > 0.66;
+  }
+
+  /** Whether it shows so little that decisions may be too poor to lock on. */
+  final boolean weak() {
+    double half = waveform.constellation().halfSpacing();
+    return detector.signalShare() < 1 / (1 + 0.4 * half * half);
+  }
+
   /** The timing estimator's cost at each start in the cycle. */
   public final float[] timingCost() {
     return timing.cost();

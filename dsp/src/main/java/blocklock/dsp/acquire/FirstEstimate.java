@@ -1,6 +1,7 @@
 package blocklock.dsp.acquire;
 
 import blocklock.dsp.kernel.Iq;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an acquisition makes of one block of an {@link Excerpt}: enough to start the chain from.
@@ -10,6 +11,7 @@ import blocklock.dsp.kernel.Iq;
  * @param phase the carrier's phase there in turns, beyond what the excerpt has taken off
  * @param frequency likewise, in cycles per block sample
  * @param response the channel in each bin; empty if the tracker needs none to start from
+ * @param slope its change in a block; null if the channel is taken to be still
  * @param noise the variance of the noise in a bin
  * @param pilotsSuffice whether the pilots may vouch for a signal too noisy to decide on
  * @param centreDelay with no response, how long after the window's start the paths are thought to
@@ -21,11 +23,12 @@ public record FirstEstimate(
     double phase,
     double frequency,
     Iq response,
+    @Nullable Iq slope,
     double noise,
     boolean pilotsSuffice,
     int centreDelay) {
 
-  /** An estimate that has a response. */
+  /** An estimate of a still channel. */
   public FirstEstimate(
       int position,
       long block,
@@ -34,7 +37,7 @@ public record FirstEstimate(
       Iq response,
       double noise,
       boolean pilotsSuffice) {
-    this(position, block, phase, frequency, response, noise, pilotsSuffice, 0);
+    this(position, block, phase, frequency, response, null, noise, pilotsSuffice, 0);
   }
 
   /** An estimate of the timing alone. */
@@ -43,6 +46,6 @@ public record FirstEstimate(
   }
 
   public static FirstEstimate ofTiming(int position, long block, int centreDelay) {
-    return new FirstEstimate(position, block, 0, 0, new Iq(0), 0, false, centreDelay);
+    return new FirstEstimate(position, block, 0, 0, new Iq(0), null, 0, false, centreDelay);
   }
 }

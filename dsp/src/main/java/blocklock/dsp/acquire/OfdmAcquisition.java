@@ -24,6 +24,7 @@ final class OfdmAcquisition extends Acquisition {
   private static final double AS_GOOD_AS_NOISE = 1.3;
 
   private final GridSearch grid;
+  private final MovingStart moving;
   private final Spectra spectra;
   private final PilotEstimator estimator;
   private final boolean pilotsSuffice;
@@ -35,6 +36,7 @@ final class OfdmAcquisition extends Acquisition {
   OfdmAcquisition(Setup setup) {
     super(setup, COHERENT_SIGNIFICANCE);
     grid = new GridSearch(layout, excerpt, capacity);
+    moving = new MovingStart(layout, excerpt);
     spectra = grid.spectra();
     estimator = new PilotEstimator(layout, spectra, capacity, guard);
     pilotsSuffice = PilotEstimator.pilotsSuffice(layout, guard);
@@ -46,18 +48,32 @@ final class OfdmAcquisition extends Acquisition {
 
   @Override
   Optional<Acquired> estimate(History history, Trial trial) {
+    moving.mark();
     int start = synchronizeByGuard(history) - backOff;
+    boolean triedMoving = false;
     for (Candidate candidate : grid.candidates(history, start, carrierRange())) {
+      tune(history, candidate);
+      if (!triedMoving && strong() && estimator.moving()) {
+        // An average over a moving channel may pass the trial with half its carriers turned.
+        triedMoving = true;
+        if (moving.passes(history, trial, start + backOff)) {
+          return lockedIf(true);
+        }
+        tune(history, candidate);
+      }
       if (tries(history, trial, candidate)) {
         return lockedIf(true);
       }
     }
-    return Optional.empty();
+    return lockedIf(!triedMoving && strong() && moving.passes(history, trial, start + backOff));
+  }
+
+  private void tune(History history, Candidate candidate) {
+    grid.tune(history, candidate, Integer.MAX_VALUE);
+    estimator.gather(candidate.first());
   }
 
   private boolean tries(History history, Trial trial, Candidate candidate) {
-    grid.tune(history, candidate, Integer.MAX_VALUE);
-    estimator.gather(candidate.first());
     // Pilots cannot tell an early echo from a late one that aliases to it, but the data can.
     int best = NONE;
     double least = Double.POSITIVE_INFINITY;

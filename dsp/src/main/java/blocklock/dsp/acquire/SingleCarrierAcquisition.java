@@ -8,6 +8,7 @@ import blocklock.dsp.channel.SubspaceEstimator;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
+import blocklock.dsp.waveform.ReceiverSettings.SyncMethod;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,9 @@ final class SingleCarrierAcquisition extends Acquisition {
 
   private static final double[] NO_BACK_OFF = {0};
 
+  /** Fewer pilots than this do not stand out of noise as strong as they are. */
+  private static final int LONG_LOOK_BLOCKS = 100;
+
   private final Spectra spectra;
   private final BlindEqualizer blind;
   private final SymbolCarrier carrier;
@@ -33,6 +37,8 @@ final class SingleCarrierAcquisition extends Acquisition {
   private final boolean fallsBack;
   private final double[] backOffs;
   private final Iq taps;
+  private final MovingStart moving;
+  private final boolean syncFallsBack;
 
   SingleCarrierAcquisition(Setup setup) {
     super(setup, COHERENT_SIGNIFICANCE);
@@ -53,10 +59,13 @@ final class SingleCarrierAcquisition extends Acquisition {
           default -> NO_BACK_OFF;
         };
     taps = new Iq(guard + 1);
+    moving = new MovingStart(layout, excerpt);
+    syncFallsBack = setup.asked().sync() == SyncMethod.AUTO;
   }
 
   @Override
   Optional<Acquired> estimate(History history, Trial trial) {
+    moving.mark();
     int found = synchronizeByGuard(history);
     for (int i = 0; estimator != null && i < backOffs.length; i++) {
       int start = load(found - (int) Math.round(backOffs[i] * guard));
@@ -73,13 +82,17 @@ final class SingleCarrierAcquisition extends Acquisition {
     if (estimator != null && !fallsBack) {
       return Optional.empty();
     }
+    // A method that the user has named is not replaced, and one that is gets no credit.
+    boolean byDetector = syncFallsBack && estimator != null;
+    int start = byDetector ? detector.start() : found;
+    SyncMethod detectors = waveform.cyclicPrefix() ? SyncMethod.UML : SyncMethod.ENERGY;
     // With no estimate at all, the strongest path alone is a start that cumulants can work from.
-    load(detector.start() - guard / 4);
+    load(start - guard / 4);
     taps.clear();
     taps.set(guard / 4, 1, 0);
     blind.start(taps, taps.length());
-    return passesRefined(history, trial)
-        ? Optional.of(new Acquired(methods.sync(), ChannelMethod.PILOTS))
+    return passesRefined(history, trial) || (strong() && moving.passes(history, trial, start))
+        ? Optional.of(new Acquired(byDetector ? detectors : methods.sync(), ChannelMethod.PILOTS))
         : Optional.empty();
   }
 
@@ -95,7 +108,16 @@ final class SingleCarrierAcquisition extends Acquisition {
   }
 
   private boolean passes(History history, Trial trial) {
-    FirstEstimate estimate = carrier.find();
+    // Where the guard shows a weak signal, the long look is the likelier to work.
+    FirstEstimate estimate = looksLong() ? carrier.findWeak() : null;
+    if (estimate != null && trial.run(history, estimate).passed()) {
+      return true;
+    }
+    estimate = carrier.find();
     return estimate != null && trial.run(history, estimate).passed();
+  }
+
+  private boolean looksLong() {
+    return spectra.count() >= LONG_LOOK_BLOCKS && weak();
   }
 }

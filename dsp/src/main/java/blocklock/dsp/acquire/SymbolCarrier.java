@@ -8,6 +8,7 @@ import blocklock.dsp.kernel.Fft;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Constellation;
 import blocklock.dsp.waveform.Waveform;
 import java.util.Arrays;
@@ -25,13 +26,13 @@ final class SymbolCarrier {
   private final BlockLayout layout;
   private final Spectra spectra;
   private final BlindEqualizer blind;
+  private final PilotLine pilotLine;
   private final int blockSize;
   private final int guard;
-  private final int period;
   private final int order;
   private final boolean dense;
   private final boolean wholeCarriers;
-  private final int segmentBlocks;
+  private final int segmentLength;
   private final Fft lineFft;
   private final Fft blockFft;
   private final Iq powers;
@@ -51,18 +52,20 @@ final class SymbolCarrier {
     this.layout = layout;
     this.spectra = spectra;
     this.blind = blind;
+    pilotLine = new PilotLine(layout, spectra);
     Waveform waveform = layout.waveform();
     blockSize = waveform.blockSize();
-    guard = waveform.guardLengths().get(0);
-    period = blockSize + guard;
+    guard = layout.plan().schedule().shortestGuard();
+    int period = blockSize + guard;
     order = waveform.constellation() == Constellation.BPSK ? 2 : 4;
     dense = waveform.constellation().levels() > 2;
     wholeCarriers = waveform.cyclicPrefix();
     int length = Integer.highestOneBit(Math.max(dense ? 4096 : 1024, 8 * period));
-    segmentBlocks = length / period;
+    segmentLength = length / period * period;
     lineFft = Fft.of(2 * length);
     blockFft = Fft.of(spectra.size());
-    powers = new Iq(capacity * period);
+    BlockSchedule schedule = layout.plan().schedule();
+    powers = new Iq((int) schedule.start(capacity + schedule.cycleBlocks()));
     segment = new Iq(2 * length);
     lines = new float[2 * length];
     blockSums = new Iq(capacity);
@@ -80,13 +83,45 @@ final class SymbolCarrier {
     raiseSymbols(blocks);
     double frequency = findLine(blocks);
     followPhase(blocks, frequency);
+    return placePilots(frequency, true);
+  }
+
+  /**
+   * The same for a signal so weak that the phase of its symbols' powers slips. The pilots give
+   * frequency and phase, which must then hold still over the spectra.
+   */
+  @Nullable FirstEstimate findWeak() {
+    int blocks = spectra.count();
+    raiseSymbols(blocks);
+    double aliased = pilotLine.find(blind, findLine(blocks));
+    double spacing = 1 / layout.plan().schedule().period();
+    double frequency = aliased;
+    double strongest = 0;
+    for (double alias = aliased - spacing * Math.floor((aliased + range()) / spacing);
+        alias <= range();
+        alias += spacing) {
+      double strength = line((int) Math.round(alias * order * lines.length));
+      if (allowed(alias) && strength > strongest) {
+        strongest = strength;
+        frequency = alias;
+      }
+    }
+    Arrays.fill(phases, 0);
+    return placePilots(frequency, false);
+  }
+
+  /** With {@code followed}, the phases are right but for a turn that leaves the grid as it is. */
+  private @Nullable FirstEstimate placePilots(double frequency, boolean followed) {
+    int blocks = spectra.count();
     averageBlocks(blocks, frequency);
     int bestDelay = 0;
     int bestPattern = 0;
     double best = 0;
+    int cycle = layout.plan().schedule().cycleBlocks();
+    int firstInCycle = Math.floorMod(spectra.firstNumber(), cycle);
     int reach = Math.min(guard + 1, spectra.size() / 2);
     for (int delay = -reach; delay <= reach; delay++) {
-      for (int pattern = 0; pattern < means.length; pattern++) {
+      for (int pattern = firstInCycle; pattern < layout.plan().frameBlocks(); pattern += cycle) {
         double gain = pilotGain(delay, pattern) * means.length / blocks;
         if (gain > best) {
           best = gain;
@@ -99,10 +134,11 @@ final class SymbolCarrier {
       return null;
     }
     pilotGain(bestDelay, bestPattern);
-    double quarter = Math.rint(order * Phasor.turns(pilotRe, pilotIm)) / order;
+    double turns = Phasor.turns(pilotRe, pilotIm);
+    double quarter = followed ? Math.rint(order * turns) / order : turns;
     settleResponse(frequency, bestDelay);
     int middle = blocks / 2;
-    double phase = phases[middle] + quarter + frequency * middle * period;
+    double phase = phases[middle] + quarter + frequency * time(middle);
     return new FirstEstimate(
         spectra.position(middle),
         bestPattern + middle,
@@ -115,6 +151,7 @@ final class SymbolCarrier {
 
   /** Lays out the symbols' powers at their true times, with zeros in the guards. */
   private void raiseSymbols(int blocks) {
+    powers.clear(0, time(blocks));
     for (int block = 0; block < blocks; block++) {
       Iq cells = blind.equalize(block);
       for (int n = 0; n < blockSize; n++) {
@@ -122,8 +159,8 @@ final class SymbolCarrier {
         float im = 2 * cells.re[n] * cells.im[n];
         // QAM shows its phase in the corners. For PSK, large values are only noise.
         float weight = order == 2 ? 1 : dense ? -1 : -1 / (0.5f + (float) cells.power(n));
-        powers.re[block * period + n] = weight * (order == 2 ? re : re * re - im * im);
-        powers.im[block * period + n] = weight * (order == 2 ? im : 2 * re * im);
+        powers.re[time(block) + n] = weight * (order == 2 ? re : re * re - im * im);
+        powers.im[time(block) + n] = weight * (order == 2 ? im : 2 * re * im);
       }
     }
   }
@@ -132,22 +169,29 @@ final class SymbolCarrier {
   private double findLine(int blocks) {
     int size = lines.length;
     Arrays.fill(lines, 0f);
-    for (int first = 0; first < blocks; first += segmentBlocks) {
+    for (int first = 0; first < time(blocks); first += segmentLength) {
       segment.clear();
-      powers.copyTo(first * period, segment, 0, Math.min(segmentBlocks, blocks - first) * period);
+      powers.copyTo(first, segment, 0, Math.min(segmentLength, time(blocks) - first));
       lineFft.forward(segment, segment);
       SAMPLES.addEnergy(segment, 0, lines, 0, size);
     }
-    double range = Math.min(0.12, Acquisition.CARRIER_RANGE + 1.5 / blockSize);
+    double range = range();
     int best = 0;
     for (int bin = (int) (-range * order * size); bin <= range * order * size; bin++) {
-      double carriers = (double) bin * blockSize / (order * size);
-      boolean allowed = !wholeCarriers || Math.abs(Phasor.wrap(carriers)) < 0.12;
-      best = allowed && line(bin) > line(best) ? bin : best;
+      best = allowed((double) bin / (order * size)) && line(bin) > line(best) ? bin : best;
     }
     double bend = 2 * line(best) - line(best - 1) - line(best + 1);
     double between = bend > 0 ? (line(best + 1) - line(best - 1)) / (2 * bend) : 0;
     return (best + Math.max(-1, Math.min(1, between))) / (order * size);
+  }
+
+  private double range() {
+    return Math.min(0.12, Acquisition.CARRIER_RANGE + 1.5 / blockSize);
+  }
+
+  /** A prefix has already given the offset but for whole carriers. */
+  private boolean allowed(double frequency) {
+    return !wholeCarriers || Math.abs(Phasor.wrap(frequency * blockSize)) < 0.12;
   }
 
   private double line(int bin) {
@@ -160,12 +204,12 @@ final class SymbolCarrier {
     for (int block = 0; block < blocks; block++) {
       double re = 0;
       double im = 0;
-      for (int n = 0, at = block * period; n < blockSize; n++, at++) {
+      for (int n = 0, at = time(block); n < blockSize; n++, at++) {
         re += powers.re[at] * tone.re[n] - powers.im[at] * tone.im[n];
         im += powers.re[at] * tone.im[n] + powers.im[at] * tone.re[n];
       }
       blockSums.set(block, re, im);
-      phasor.set(-order * frequency * block * period).turn(blockSums, block, blockSums, block);
+      phasor.set(-order * frequency * time(block)).turn(blockSums, block, blockSums, block);
     }
     int reach = (dense ? 768 : 192) / blockSize;
     double phase = 0;
@@ -192,7 +236,7 @@ final class SymbolCarrier {
     for (int block = 0; block < blocks; block++) {
       Iq cells = blind.equalize(block);
       Iq mean = means[block % means.length];
-      phasor.set(-phases[block] - frequency * block * period);
+      phasor.set(-phases[block] - frequency * time(block));
       for (int n = 0; n < cells.length(); n++) {
         double re = tone.re[n] * phasor.re - tone.im[n] * phasor.im;
         double im = tone.re[n] * phasor.im + tone.im[n] * phasor.re;
@@ -230,6 +274,11 @@ final class SymbolCarrier {
       phasor.turn(taps, Math.floorMod(tap, size), response, Math.floorMod(tap + delay, size));
     }
     blockFft.forward(response, response);
+  }
+
+  /** The samples from the first block to another. */
+  private int time(int block) {
+    return spectra.position(block) - spectra.position(0);
   }
 
   private void setTone(double frequency) {

@@ -23,6 +23,7 @@ public final class Band {
   private final float[] radians;
   private final float[] taper;
   private final boolean full;
+  private final double blur;
 
   /** With {@code full}, the signal reaches the edge of a band of one sample a symbol. */
   public Band(BlockLayout layout, int oversampling, boolean full) {
@@ -50,6 +51,7 @@ public final class Band {
           (BlockLayout.carrier(layout.used()[layout.used().length - 1], blockBins) + 1.0)
               / blockBins;
     }
+    blur = full ? 0 : 0.25 / ((high - low) * (high - low));
     for (int bin = 0; bin < size; bin++) {
       double cycles = (double) BlockLayout.carrier(bin, size) / blockBins;
       double pulse = oversampling == 1 ? 1 : raisedCosine(Math.abs(cycles), waveform.rolloff());
@@ -105,6 +107,11 @@ public final class Band {
   /** A window over the occupied band that keeps a path's side lobes under -23 dB. */
   float[] taper() {
     return taper;
+  }
+
+  /** The variance of the delay, in block samples squared, that the taper gives a single path. */
+  double blur() {
+    return blur;
   }
 
   boolean full() {

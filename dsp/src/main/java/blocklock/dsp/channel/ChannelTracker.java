@@ -5,6 +5,7 @@ import static blocklock.dsp.kernel.Kernels.SPECTRA;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.kernel.Sums;
+import blocklock.dsp.waveform.BlockLayout;
 import java.util.Arrays;
 
 /**
@@ -33,6 +34,8 @@ public final class ChannelTracker {
 
   private final Band band;
   private final int size;
+  private final int firstTap;
+  private final int lastTap;
   private final int iterations;
   private final double slowestRate;
   private final int fewestBlocks;
@@ -68,7 +71,9 @@ public final class ChannelTracker {
     int bins = band.blockBins();
     int margin = Math.max(band.full() ? 2 : 3, guard / 8);
     fit = new TapFit(size);
-    fit.setWindow(-margin * band.oversampling(), (guard + margin) * band.oversampling());
+    firstTap = -margin * band.oversampling();
+    lastTap = (guard + margin) * band.oversampling();
+    fit.setWindow(firstTap, lastTap);
     profile = new DelayProfile(band, guard);
     iterations = band.full() ? 1 : 2;
     slowestRate = 2 * MISADJUSTMENT * bins / Math.min(bins, guard + 2 * margin + 1);
@@ -159,6 +164,37 @@ public final class ChannelTracker {
     return share;
   }
 
+  /** The share of an error that it corrects in a block. It rises with the channel's motion. */
+  double rate() {
+    return rate;
+  }
+
+  /** The rate on a still channel. */
+  double slowestRate() {
+    return slowestRate;
+  }
+
+  /** A filter that moves this response and its slopes, for a channel too fast for this tracker. */
+  TapKalman kalman() {
+    return new TapKalman(band, response, firstTap, lastTap);
+  }
+
+  AmbiguityTest ambiguityTest(BlockLayout layout) {
+    return new AmbiguityTest(layout, firstTap, lastTap);
+  }
+
+  /** Goes on from where such a filter has left the response. */
+  void resume() {
+    rate = 2 * slowestRate;
+    lastCorrection.clear();
+    forget();
+  }
+
+  /** The root-mean-square spread of the paths, in block samples. */
+  double delaySpread() {
+    return profile.spread();
+  }
+
   /** The blocks that the next update waits for. */
   public int interval() {
     return wanted;
@@ -234,7 +270,7 @@ public final class ChannelTracker {
   }
 
   /** Moves the response to where it fits in the guard, and returns by how much. */
-  private int place(boolean refit) {
+  int place(boolean refit) {
     profile.measure(response);
     unsettled = refit ? SETTLING_UPDATES : unsettled;
     int shift = profile.bestShift();
@@ -262,7 +298,7 @@ public final class ChannelTracker {
     return sums.re;
   }
 
-  private void measurePower() {
+  void measurePower() {
     float[] shape = band.shape();
     float[] re = response.re;
     float[] im = response.im;

@@ -1,18 +1,47 @@
 package blocklock.dsp.channel;
 
+import static blocklock.dsp.kernel.Kernels.SAMPLES;
 import static blocklock.dsp.kernel.Kernels.SPECTRA;
 
 import blocklock.dsp.equalize.Equalizer;
 import blocklock.dsp.equalize.Observation;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Sums;
+import blocklock.dsp.waveform.BlockLayout;
+import org.jspecify.annotations.Nullable;
 
-/** Identifies the channel from the decisions on the blocks before. Allocates nothing once built. */
+/**
+ * Identifies the channel from the decisions on the blocks before. While it is still, a {@link
+ * ChannelTracker} averages them at little cost. When that has to hurry, a {@link TapKalman} takes
+ * over until the channel is still again. Allocates nothing once built.
+ */
 public final class DecisionDirected implements ChannelIdentifier {
   private static final int NOISE_MEMORY_CELLS = 256;
   private static final double LEAST_NOISE = 1e-6;
 
+  /** At this multiple of its slowest rate the average costs 0.2 dB, half of it by lagging. */
+  private static final double HURRIED = 8;
+
+  /** It must hurry for this many updates in a row, since it does so after any start as well. */
+  private static final int HURRIED_UPDATES = 6;
+
+  private static final int BLOCKS_PER_PLACING = 32;
+
+  /** A response is tested again once this share of its power has changed, and no sooner than so. */
+  private static final double CHANGED = 0.03;
+
+  private static final int BLOCKS_PER_TEST = 48;
+
+  private static final int STILL_PLACINGS = 8;
+  private static final int DOPPLER_MEMORY = 16;
+
   private final Band band;
+  private final TapKalman kalman;
+  private final @Nullable AmbiguityTest ambiguity;
+
+  /** The response when it was last tested. */
+  private final Iq tested;
+
   private final Equalizer equalizer;
   private final ChannelTracker tracker;
   private final Observation observation;
@@ -21,21 +50,49 @@ public final class DecisionDirected implements ChannelIdentifier {
   private final float[] variances;
   private final Sums sums = new Sums();
   private boolean due;
+  private boolean moving;
+
+  /** Updates or placings in a row that have spoken for the other filter. */
+  private int wavering;
+
+  private int sincePlacing;
+  private int sinceTest;
+  private double squaredRadians;
 
   /** It learns from the decisions of {@code equalizer}. */
-  public DecisionDirected(Band band, int guard, Equalizer equalizer) {
+  public DecisionDirected(BlockLayout layout, Band band, Equalizer equalizer) {
+    int guard = layout.plan().schedule().shortestGuard();
     this.band = band;
     this.equalizer = equalizer;
     tracker = new ChannelTracker(band, guard);
+    kalman = tracker.kalman();
+    boolean ambiguous =
+        layout.waveform().ofdm()
+            && band.oversampling() == 1
+            && PilotEstimator.needsData(layout, guard);
+    ambiguity = ambiguous ? tracker.ambiguityTest(layout) : null;
+    tested = new Iq(band.size());
     observation = new Observation(tracker.power(), tracker.response());
     sent = new Iq(band.size());
     expected = new Iq(band.size());
     variances = new float[band.size()];
   }
 
-  /** Starts from a first estimate, and returns how much later the window must start. */
-  public int start(Iq response, double noise) {
+  /**
+   * Starts from a first estimate, and returns how much later the window must start.
+   *
+   * @param slope the response's change in a block; null for a still channel
+   */
+  public int start(Iq response, @Nullable Iq slope, double noise) {
     int shift = tracker.start(response);
+    moving = slope != null;
+    wavering = 0;
+    sincePlacing = 0;
+    squaredRadians = 0;
+    if (slope != null) {
+      double turning = slope.meanPower(0, slope.length()) / response.meanPower(0, slope.length());
+      kalman.start(slope, shift, Math.max(0.03, Math.sqrt(turning)), noise);
+    }
     observation.noise = noise;
     observation.revision++;
     equalizer.revisedNoise(1);
@@ -71,7 +128,112 @@ public final class DecisionDirected implements ChannelIdentifier {
       sent.copyTo(0, sent, bins, bins);
       System.arraycopy(variances, 0, variances, bins, bins);
     }
-    due = tracker.add(observation.spectrum, sent, variances);
+    sinceTest++;
+    if (moving) {
+      kalman.correct(observation.spectrum, sent, variances);
+      revisePower();
+    } else {
+      due = tracker.add(observation.spectrum, sent, variances);
+    }
+  }
+
+  /** Turns back any carriers that have settled on a wrong phase. Returns whether there were any. */
+  public boolean mendPhases() {
+    sinceTest = 0;
+    if (ambiguity == null) {
+      return false;
+    }
+    boolean turned = ambiguity.mend(tracker.response(), observation.noise);
+    if (turned && moving) {
+      kalman.start(null, 0, Math.max(0.03, Math.sqrt(kalman.squaredRadians())), observation.noise);
+    }
+    tracker.response().copyTo(0, tested, 0, band.size());
+    revisePower();
+    return turned;
+  }
+
+  /** The same, but only if the channel has changed enough for a carrier to have slipped. */
+  public void watchPhases() {
+    if (ambiguity != null && sinceTest >= BLOCKS_PER_TEST) {
+      sinceTest = 0;
+      SAMPLES.correlate(tracker.response(), 0, tested, 0, band.size(), sums);
+      if (Math.hypot(sums.re, sums.im) < (1 - CHANGED / 2) * sums.energy) {
+        mendPhases();
+      }
+    }
+  }
+
+  /** Whether the channel is being followed from block to block. */
+  public boolean moving() {
+    return moving;
+  }
+
+  /**
+   * Moves such a channel on by this many blocks, either way, and returns how much later the window
+   * must start.
+   */
+  public int predict(double blocks) {
+    kalman.predict(blocks);
+    int shift = 0;
+    if (++sincePlacing == BLOCKS_PER_PLACING) {
+      sincePlacing = 0;
+      shift = tracker.place(false);
+      if (shift != 0) {
+        kalman.shift(shift);
+      }
+      double now = kalman.squaredRadians();
+      squaredRadians += (now - squaredRadians) / (squaredRadians == 0 ? 1 : DOPPLER_MEMORY);
+      wavering = kalman.still() ? wavering + 1 : 0;
+      if (wavering == STILL_PLACINGS) {
+        moving = false;
+        wavering = 0;
+        squaredRadians = 0;
+        tracker.resume();
+      }
+    }
+    revisePower();
+    reviseNoise();
+    return shift;
+  }
+
+  /**
+   * Hands this share of the turn that all paths have in common to the carrier, in turns a block.
+   */
+  public double takeCommonTurns(double share) {
+    double radians = share * kalman.commonRadians();
+    kalman.removeRadians(radians);
+    return radians / (2 * Math.PI);
+  }
+
+  /** How much later all paths of a moving channel come in each block, in block samples. */
+  public double delayRate() {
+    return kalman.delayRate();
+  }
+
+  /** Starts to follow the channel from block to block if the last updates have had to hurry. */
+  public void considerMoving() {
+    wavering = tracker.rate() > HURRIED * tracker.slowestRate() ? wavering + 1 : 0;
+    if (wavering >= HURRIED_UPDATES) {
+      moving = true;
+      wavering = 0;
+      kalman.start(null, 0, tracker.rate() / 8, observation.noise);
+    }
+  }
+
+  /** For blocks this far apart. The Doppler spread is 0 while the channel counts as still. */
+  public ChannelStatistics statistics(double period) {
+    double power = 0;
+    for (float gain : tracker.power()) {
+      power += gain;
+    }
+    double bins = 0;
+    for (float weight : band.shape()) {
+      bins += weight;
+    }
+    return new ChannelStatistics(
+        tracker.delaySpread(),
+        Math.sqrt(squaredRadians) / (2 * Math.PI * period),
+        power / (bins * observation.noise));
   }
 
   /** Whether enough has been gathered for an {@link #update}. */
@@ -103,6 +265,11 @@ public final class DecisionDirected implements ChannelIdentifier {
     observation.noise =
         Math.max(
             LEAST_NOISE * sums.re / band.blockBins(), equalizer.revisedNoise(NOISE_MEMORY_CELLS));
+    observation.revision++;
+  }
+
+  private void revisePower() {
+    tracker.measurePower();
     observation.revision++;
   }
 }

@@ -120,6 +120,20 @@ final class DelayProfile {
     return (double) (earliest + i) / band.oversampling();
   }
 
+  /** The root-mean-square spread of the paths in block samples, without the taper's own. */
+  double spread() {
+    double total = Double.MIN_NORMAL;
+    double mean = 0;
+    double square = 0;
+    for (int i = 0; i < shares.length; i++) {
+      double delay = (double) (earliest + i) / band.oversampling();
+      total += shares[i];
+      mean += shares[i] * delay;
+      square += shares[i] * delay * delay;
+    }
+    return Math.sqrt(Math.max(0, square / total - mean * mean / (total * total) - band.blur()));
+  }
+
   /** How many block samples later the window should start; 0 unless that is clearly better. */
   int bestShift() {
     int best = 0;

@@ -12,6 +12,14 @@ import java.util.Arrays;
  */
 public final class PilotEstimator {
 
+  /** Pilots with this SNR give a phase to 0.06 radians, which spares 97% of a fourth power. */
+  private static final double PHASE_SNR = 140;
+
+  /** Above this SNR each block keeps its own phase, which follows a noisy oscillator. */
+  private static final double CLEAN_SNR = 25;
+
+  private static final int MOST_REACH = 32;
+
   private final BlockLayout layout;
   private final Spectra spectra;
   private final int size;
@@ -24,6 +32,7 @@ public final class PilotEstimator {
   private final float[] energy;
   private final float[] weights;
   private final double[] phases;
+  private final Iq agreements;
   private final Phasor phasor = new Phasor();
   private int pattern;
   private double noise;
@@ -41,6 +50,7 @@ public final class PilotEstimator {
     energy = new float[size];
     weights = new float[size];
     phases = new double[capacity];
+    agreements = new Iq(capacity);
   }
 
   /** Whether pilots alone determine any channel that fits in the guard. */
@@ -62,19 +72,58 @@ public final class PilotEstimator {
    */
   public void gather(int first) {
     pattern = first;
-    average(cross);
+    average(cross, 0);
     cross.copyTo(0, reference, 0, size);
-    average(reference);
+    average(reference, 0);
+    divide(0);
+    // One block's pilots may be too weak to give its phase. Its neighbours' then help.
+    double snr = 0;
+    for (int bin = 0; bin < size; bin++) {
+      snr += reference.power(bin) * energy[bin] / (noise * spectra.count());
+    }
+    int reach = (int) Math.min(MOST_REACH, snr > CLEAN_SNR ? 0 : PHASE_SNR / (2 * snr));
+    if (reach > 0) {
+      average(reference, reach);
+      divide(reach);
+    }
+  }
+
+  private void divide(int reach) {
     for (int bin = 0; bin < size; bin++) {
       float share = energy[bin] > 0 ? 1 / energy[bin] : 0;
       reference.set(bin, cross.re[bin] * share, cross.im[bin] * share);
     }
-    measureNoise();
+    measureNoise(reach);
   }
 
   /** The noise variance of a bin. */
   public double noise() {
     return noise;
+  }
+
+  /**
+   * Whether the pilots scatter about their mean by much more than they do from one pattern to the
+   * next. On a still channel the two are the same, to within a tenth for 200 pilots.
+   */
+  public boolean moving() {
+    int lag = layout.plan().patternBlocks();
+    double differences = 0;
+    double freedom = 0;
+    for (int block = 0; block + lag < spectra.count(); block++) {
+      Iq early = spectra.get(block);
+      Iq late = spectra.get(block + lag);
+      int[] bins = layout.pilotIndexes(pattern + block);
+      double re = 0;
+      double im = 0;
+      for (int bin : bins) {
+        re += late.re[bin] * early.re[bin] + late.im[bin] * early.im[bin];
+        im += late.im[bin] * early.re[bin] - late.re[bin] * early.im[bin];
+        differences += (late.power(bin) + early.power(bin)) / 2;
+      }
+      differences -= Math.hypot(re, im);
+      freedom += Math.max(0, bins.length - 0.5);
+    }
+    return noise * freedom > (1.2 + 4 / Math.sqrt(freedom + 1)) * differences + 1e-3 * freedom;
   }
 
   /** The carrier's phase in a block, in turns, which the estimates leave out. */
@@ -111,8 +160,9 @@ public final class PilotEstimator {
 
   /**
    * Sums the pilots, each block turned to agree with {@code against}, which may be the sum so far.
+   * Otherwise the blocks within {@code reach} of it may give its phase together.
    */
-  private void average(Iq against) {
+  private void average(Iq against, int reach) {
     cross.clear();
     Arrays.fill(energy, 0f);
     double phase = 0;
@@ -120,13 +170,16 @@ public final class PilotEstimator {
       Iq y = spectra.get(block);
       int[] bins = layout.pilotIndexes(pattern + block);
       Iq known = layout.pilotValues(pattern + block);
+      if (reach == 0) {
+        agree(block, against);
+      }
       double re = 0;
       double im = 0;
-      for (int i = 0; i < bins.length; i++) {
-        double seenRe = y.re[bins[i]] * known.re[i] + y.im[bins[i]] * known.im[i];
-        double seenIm = y.im[bins[i]] * known.re[i] - y.re[bins[i]] * known.im[i];
-        re += seenRe * against.re[bins[i]] + seenIm * against.im[bins[i]];
-        im += seenIm * against.re[bins[i]] - seenRe * against.im[bins[i]];
+      for (int near = Math.max(0, block - reach);
+          near <= Math.min(spectra.count() - 1, block + reach);
+          near++) {
+        re += agreements.re[near];
+        im += agreements.im[near];
       }
       phase = re == 0 && im == 0 ? phase : Phasor.turns(re, im);
       phases[block] = phase;
@@ -141,8 +194,23 @@ public final class PilotEstimator {
     }
   }
 
+  private void agree(int block, Iq against) {
+    Iq y = spectra.get(block);
+    int[] bins = layout.pilotIndexes(pattern + block);
+    Iq known = layout.pilotValues(pattern + block);
+    double re = 0;
+    double im = 0;
+    for (int i = 0; i < bins.length; i++) {
+      double seenRe = y.re[bins[i]] * known.re[i] + y.im[bins[i]] * known.im[i];
+      double seenIm = y.im[bins[i]] * known.re[i] - y.re[bins[i]] * known.im[i];
+      re += seenRe * against.re[bins[i]] + seenIm * against.im[bins[i]];
+      im += seenIm * against.re[bins[i]] - seenRe * against.im[bins[i]];
+    }
+    agreements.set(block, re, im);
+  }
+
   /** What the pilots' cells hold beyond their fitted part, over the freedom that the fit left. */
-  private void measureNoise() {
+  private void measureNoise(int reach) {
     double left = 0;
     double freedom = 0;
     for (int block = 0; block < spectra.count(); block++) {
@@ -150,7 +218,7 @@ public final class PilotEstimator {
       for (int bin : bins) {
         left += spectra.get(block).power(bin);
       }
-      freedom += Math.max(0, bins.length - 0.5);
+      freedom += Math.max(0, bins.length - 0.5 / (2 * reach + 1));
     }
     for (int bin = 0; bin < size; bin++) {
       left -= reference.power(bin) * energy[bin];

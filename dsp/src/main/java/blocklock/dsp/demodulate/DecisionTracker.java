@@ -1,8 +1,10 @@
 package blocklock.dsp.demodulate;
 
 import blocklock.dsp.acquire.Excerpt;
+import blocklock.dsp.acquire.FirstEstimate;
 import blocklock.dsp.acquire.Trial;
 import blocklock.dsp.channel.Band;
+import blocklock.dsp.channel.ChannelStatistics;
 import blocklock.dsp.channel.ChannelTracker;
 import blocklock.dsp.channel.DecisionDirected;
 import blocklock.dsp.demodulate.Stopwatch.Step;
@@ -39,6 +41,19 @@ final class DecisionTracker extends Tracker {
   /** The weight of the delay that taps cannot explain, beside the one that they can. */
   private static final double GRID_GAIN = 0.12;
 
+  /** The time constants, in blocks, with which a moving channel steers carrier and clock. */
+  private static final int MOVING_CARRIER_BLOCKS = 64;
+
+  private static final int MOVING_CLOCK_BLOCKS = 1024;
+
+  /**
+   * A filter that follows every block also follows wrong decisions, and makes them look a little
+   * better than chance. This share of the error of chance is some 15% symbol errors in QPSK.
+   */
+  private static final double MOST_MOVING_ERROR = 0.7;
+
+  private static final double LEAST_PHASE_GAIN = 0.08;
+
   private final Band band;
   private final Transform transform;
   private final DecisionDirected identifier;
@@ -47,23 +62,46 @@ final class DecisionTracker extends Tracker {
   private final ClockLoop clock;
   private final DecisionEvidence evidence;
   private final double phaseGain;
+
+  /** From a block's information to the SNR at which QPSK would be as hard to decide on. */
+  private final double snrScale;
+
   private final Iq dcSpectrum;
+  private final ClockLoop movingClock;
+  private final int heldBlocks;
+  private int suspects;
+
+  /** False during the settling after a start, and for a signal whose decisions are mostly noise. */
+  private boolean mayHurry;
 
   private DecisionTracker(
       Tuning tuning, BlockLayout layout, Synchronizer cutter, Band band, EqualizerMethod method) {
     super(tuning, layout, cutter);
     this.band = band;
     Waveform waveform = layout.waveform();
-    int guard = schedule.shortestGuard();
     transform = GuardTransform.oversampled(waveform, band.oversampling(), band.gate());
     equalizer = Equalizer.of(layout, method);
-    identifier = new DecisionDirected(band, guard, equalizer);
+    identifier = new DecisionDirected(layout, band, equalizer);
     chain = new Chain(dcRemoval, cutter, transform, identifier, equalizer, cut -> {}, stopwatch);
-    evidence = new DecisionEvidence(waveform.constellation(), layout.symbolsPerBlock());
+    evidence =
+        new DecisionEvidence(waveform.constellation(), layout.symbolsPerBlock(), waveform.ofdm());
     double slip = tuning.fillsBand() ? FULL_BAND_SLIP : HARMLESS_SLIP;
     clock = new ClockLoop(cutter, new ClockLoop.Settings(0.5, 0.06, 0.25, 0.06, slip));
     // As fast as adds about half a percent to the noise.
     phaseGain = Math.max(0.15, Math.min(1, layout.used().length / 80.0));
+    movingClock =
+        new ClockLoop(
+            cutter,
+            new ClockLoop.Settings(
+                0,
+                1.0 / MOVING_CLOCK_BLOCKS,
+                0,
+                Double.POSITIVE_INFINITY,
+                Double.POSITIVE_INFINITY));
+    // Small blocks tell little each, and an alarm takes more of them to clear.
+    heldBlocks = Math.max(LockTest.HELD_BLOCKS, Math.min(96, 16384 / waveform.blockSize()));
+    double half = waveform.constellation().halfSpacing();
+    snrScale = 2 * half * half / layout.used().length;
     dcSpectrum = new Iq(band.size());
   }
 
@@ -77,38 +115,60 @@ final class DecisionTracker extends Tracker {
 
   @Override
   Trial trial(Excerpt excerpt) {
-    return new DecisionTrial(this, evidence, identifier.tracker(), excerpt);
+    return new DecisionTrial(this, evidence, identifier, excerpt);
   }
 
   /** Starts at a block's body from a channel estimate on samples that were read with this gain. */
-  void start(Cursor at, long number, double gain, Iq response, double noise) {
+  void start(Cursor at, double gain, FirstEstimate estimate) {
     dcRemoval.reset();
-    synchronizer.start(at, number, gain / (band.oversampling() * Math.sqrt(band.blockBins())));
-    synchronizer.cursor().move(identifier.start(response, noise));
+    synchronizer.start(
+        at, estimate.block(), gain / (band.oversampling() * Math.sqrt(band.blockBins())));
+    synchronizer
+        .cursor()
+        .move(identifier.start(estimate.response(), estimate.slope(), estimate.noise()));
   }
 
   /** Receives a block and learns from it, however it looks. */
   Verdict train(History history, Tally tally) {
     Quality quality = equalize(history);
     tally.add(quality);
-    followCarrier(history, quality);
+    if (!identifier.moving()) {
+      followCarrier(history, quality);
+    }
     identifier.learn();
     return Verdict.TRUSTED;
   }
 
   @Override
   Verdict receive(History history) {
+    Verdict verdict = judgeAndLearn(history);
+    suspects = verdict == Verdict.TRUSTED ? 0 : suspects + 1;
+    // With no room to hold another block, the oldest would have to go out unproved.
+    return suspects >= heldBlocks ? Verdict.LOST : verdict;
+  }
+
+  private Verdict judgeAndLearn(History history) {
     Quality quality = equalize(history);
-    if (evidence.againstLock(quality)) {
+    if (identifier.moving()
+        && (evidence.missesPilots(quality) || evidence.errorShare() > MOST_MOVING_ERROR)) {
+      return Verdict.LOST;
+    }
+    if (identifier.moving() ? evidence.provesLoss(quality) : evidence.againstLock(quality)) {
       quality = retry(history, quality);
       if (evidence.againstLock(quality)) {
         // The loops coast, so that they are where they were if the signal comes back.
         return evidence.judge(quality).worse(Verdict.SUSPECT);
       }
     }
-    Verdict verdict = evidence.judge(followCarrier(history, quality));
+    boolean moving = identifier.moving();
+    Verdict verdict = evidence.judge(moving ? quality : followCarrier(history, quality));
     identifier.learn();
     stopwatch.lap(Step.CHANNEL);
+    if (moving) {
+      // The block is judged by the channel that was predicted, and delivered with its own.
+      equalize(history);
+    }
+    mayHurry = !evidence.weak();
     return verdict;
   }
 
@@ -127,11 +187,13 @@ final class DecisionTracker extends Tracker {
 
   @Override
   int heldBlocks() {
-    return LockTest.HELD_BLOCKS;
+    return heldBlocks;
   }
 
   @Override
   void reset() {
+    suspects = 0;
+    mayHurry = false;
     evidence.reset();
     identifier.reset();
   }
@@ -139,9 +201,34 @@ final class DecisionTracker extends Tracker {
   /** Updates on leaving a block, so that the block is delivered as it was received. */
   @Override
   void leave() {
-    if (!identifier.due()) {
-      return;
+    if (!identifier.moving() && identifier.due()) {
+      updateStill();
+      identifier.watchPhases();
     }
+    if (identifier.moving()) {
+      identifier.watchPhases();
+      predictMoving();
+    }
+  }
+
+  @Override
+  ChannelStatistics statistics() {
+    return identifier.statistics(schedule.period());
+  }
+
+  private void predictMoving() {
+    long block = synchronizer.block();
+    long distance =
+        schedule.bodyStart(block + synchronizer.direction()) - schedule.bodyStart(block);
+    double period = schedule.period();
+    carrier.followFrequency(identifier.takeCommonTurns(1.0 / MOVING_CARRIER_BLOCKS), period, 1);
+    if (synchronizer.cursor().interpolating && !tuning.fillsBand()) {
+      movingClock.follow(identifier.delayRate(), 0, 0, period);
+    }
+    synchronizer.cursor().move(identifier.predict((double) distance / period));
+  }
+
+  private void updateStill() {
     followDc();
     Cursor cursor = synchronizer.cursor();
     ChannelTracker channel = identifier.tracker();
@@ -156,6 +243,9 @@ final class DecisionTracker extends Tracker {
     }
     synchronizer.retune();
     identifier.reviseNoise();
+    if (mayHurry) {
+      identifier.considerMoving();
+    }
   }
 
   @Override
@@ -171,6 +261,10 @@ final class DecisionTracker extends Tracker {
   @Override
   Iq response() {
     return identifier.tracker().response();
+  }
+
+  Equalizer equalizer() {
+    return equalizer;
   }
 
   private Quality equalize(History history) {
@@ -206,7 +300,10 @@ final class DecisionTracker extends Tracker {
   /** A correction that the block itself would gain from is made at once. */
   private Quality followCarrier(History history, Quality quality) {
     double radians = Math.max(-0.5, Math.min(0.5, quality.gainIm()));
-    carrier.followPhase(radians, phaseGain);
+    // Decisions that are often wrong tell less of the phase, so the loop narrows below 5 dB.
+    double snr = quality.information() * snrScale;
+    carrier.followPhase(
+        radians, Math.max(LEAST_PHASE_GAIN, phaseGain * Math.min(1, snr * snr / 10)));
     double square = radians * radians;
     boolean worthIt = square * quality.information() > 8 && square > 0.03 * quality.error();
     return worthIt ? equalize(history) : quality;

@@ -28,6 +28,9 @@ public abstract sealed class Equalizer implements BlockEqualizer
   private final float[][] dataMasks;
   private final Hits hits;
 
+  /** For each cell, the band of {@link PilotBands} that it lies in. */
+  private final byte[] bands;
+
   /** The channel's power in each bin. */
   final float[] power;
 
@@ -66,6 +69,11 @@ public abstract sealed class Equalizer implements BlockEqualizer
       }
     }
     dataMask = dataMasks[0];
+    bands = new byte[size];
+    int[] used = layout.used();
+    for (int i = 0; waveform.ofdm() && i < used.length; i++) {
+      bands[used[i]] = (byte) (i * PilotBands.MOST / used.length);
+    }
   }
 
   public static Equalizer of(BlockLayout layout, EqualizerMethod method) {
@@ -197,6 +205,7 @@ public abstract sealed class Equalizer implements BlockEqualizer
     for (int i = 0; i < indexes.length; i++) {
       int index = indexes[i];
       quality.addPilot(
+          bands[index],
           cells.values.re[index],
           cells.values.im[index],
           known.re[i],

@@ -15,8 +15,14 @@ public final class Quality {
   private double pilotIm;
   private double pilotChance;
   private double pilotMisfit;
+  private double pilotPrecision;
   private int pilots;
   private int dataCells;
+  private final PilotBands bands = new PilotBands();
+
+  public PilotBands bands() {
+    return bands;
+  }
 
   public int dataCells() {
     return dataCells;
@@ -79,11 +85,17 @@ public final class Quality {
     return pilotChance / (pilotEnergy * pilotEnergy) + pilotVariance();
   }
 
+  /** The sum of the inverse variances of the pilots' cells. */
+  public double pilotPrecision() {
+    return pilotPrecision;
+  }
+
   int pilots() {
     return pilots;
   }
 
-  double pilotMisfit() {
+  /** The pilots' squared errors, each over its variance. */
+  public double pilotMisfit() {
     return pilotMisfit;
   }
 
@@ -101,16 +113,22 @@ public final class Quality {
     pilotIm = 0;
     pilotChance = 0;
     pilotMisfit = 0;
+    pilotPrecision = 0;
     pilots = 0;
+    bands.clear();
   }
 
-  void addPilot(float re, float im, float knownRe, float knownIm, double precision) {
+  void addPilot(int band, float re, float im, float knownRe, float knownIm, double precision) {
     double energy = precision * (knownRe * knownRe + knownIm * knownIm);
+    double productRe = precision * (re * knownRe + im * knownIm);
+    double productIm = precision * (im * knownRe - re * knownIm);
     pilotEnergy += energy;
     pilotChance += energy * precision;
-    pilotRe += precision * (re * knownRe + im * knownIm);
-    pilotIm += precision * (im * knownRe - re * knownIm);
+    pilotRe += productRe;
+    pilotIm += productIm;
+    bands.add(band, productRe, productIm, energy);
     pilotMisfit += precision * ((re - knownRe) * (re - knownRe) + (im - knownIm) * (im - knownIm));
+    pilotPrecision += precision;
     pilots++;
   }
 }

@@ -50,6 +50,7 @@ final class Training {
       int bin = line * repeats;
       float inverse = 1 / (power[bin] + Float.MIN_NORMAL);
       quality.addPilot(
+          0,
           matched.re[bin] * inverse,
           matched.im[bin] * inverse,
           lines.re[line],

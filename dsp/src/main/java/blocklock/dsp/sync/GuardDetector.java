@@ -34,6 +34,7 @@ public final class GuardDetector {
   private final Sums sums = new Sums();
   private int start;
   private double offsetCarriers;
+  private double signalShare;
   private double totalRe;
   private double totalIm;
   private double totalPower;
@@ -63,6 +64,11 @@ public final class GuardDetector {
       }
     }
     offsetCarriers = prefix ? Phasor.turns(excessRe(start), excessIm(start)) : 0;
+    double guardShare = (double) fold.guardSamples() / fold.cycleLength();
+    signalShare =
+        best
+            / (fold.guardSamples() * fold.meanEnergy() * (prefix ? 1 - guardShare : 1)
+                + Double.MIN_NORMAL);
     boolean shows = best > LEAST_CONTRAST * fold.guardSamples() * fold.meanEnergy();
     double guards = shows ? guardAgreement(samples, count) : 0;
     guards = standsAlone(best) ? guards : Math.min(guards, DOUBTFUL);
@@ -77,6 +83,11 @@ public final class GuardDetector {
   /** The carrier offset that it found, in carrier spacings, modulo one; 0 with zero padding. */
   public double offsetCarriers() {
     return offsetCarriers;
+  }
+
+  /** The share of the power that the guard showed to be signal, or less where paths spread. */
+  public double signalShare() {
+    return signalShare;
   }
 
   /** Tones that beat in step with the blocks fold to a wave, which has more than one crest. */

@@ -92,6 +92,7 @@ final class Link {
     demodulator.finish();
     reception.methods = demodulator.methods();
     reception.failures = demodulator.failedAcquisitions();
+    reception.report = demodulator.report();
     return reception;
   }
 
@@ -109,6 +110,7 @@ final class Link {
     final List<Long> lockChanges = new ArrayList<>();
     ReceiverSettings methods;
     long failures;
+    ChainReport report;
 
     Reception(Truth truth, double snrDb, long sent) {
       this.truth = truth;

@@ -1,0 +1,202 @@
+package blocklock.dsp.channel;
+
+import static blocklock.dsp.kernel.Kernels.SPECTRA;
+
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Phasor;
+import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.Constellation;
+
+/**
+ * Finds and mends OFDM carriers that are a quarter or a half turn off. Decisions on them look
+ * perfect, and between two dips of the response, or beyond the last, no pilot may be there to tell.
+ * But the kinks at the ends of such a stretch take many taps to explain, and a real channel has
+ * few. So each stretch is tried in each of its turns, and the sparsest fit is taken.
+ *
+ * <p>The fit also replaces the response in deep nulls, where decisions only confirm whatever it
+ * was. Allocates nothing once built.
+ */
+final class AmbiguityTest {
+  /** A dip lies at least this far below the power on both of its sides, or an edge's one side. */
+  private static final double DIP = 0.7;
+
+  /** Decisions on a carrier with less than this SNR for each grid spacing² say little of it. */
+  private static final double DECIDABLE = 12;
+
+  /** It lies in a null only if it is this far under the mean as well. */
+  private static final double NULL_SHARE = 0.1;
+
+  /** Another turn must be this many nats likelier. A tap that is not needed costs about 3. */
+  private static final double MARGIN = 6;
+
+  /** The blocks that a tracked response is worth on each carrier. */
+  private static final double BLOCKS = 12;
+
+  /** A fit is not asked to be closer than this share of the power, which filters' tails spoil. */
+  private static final double CLOSEST = 3e-4;
+
+  private static final int MOST_STRETCHES = 8;
+
+  private final int[] used;
+  private final int size;
+  private final int turns;
+  private final int kinkReach;
+  private final double spacingSquared;
+  private final boolean[] pilot;
+  private final TapFit fit;
+  private final Iq candidate;
+  private final float[] weights;
+  private final float[] power;
+  private final int[] dips;
+  private final Phasor phasor = new Phasor();
+
+  /** The power under which a carrier lies in a null. */
+  private double weak;
+
+  AmbiguityTest(BlockLayout layout, int firstTap, int lastTap) {
+    used = layout.used();
+    size = layout.waveform().blockSize();
+    Constellation grid = layout.waveform().constellation();
+    turns = grid == Constellation.BPSK ? 2 : 4;
+    spacingSquared = 4 * grid.halfSpacing() * grid.halfSpacing();
+    kinkReach = Math.max(1, size / (3 * (lastTap - firstTap)));
+    pilot = new boolean[size];
+    layout.waveform().pilots().forEach(p -> pilot[Math.floorMod(p.position(), size)] = true);
+    fit = new TapFit(size);
+    fit.setWindow(firstTap, lastTap);
+    candidate = new Iq(size);
+    weights = new float[size];
+    power = new float[used.length];
+    dips = new int[used.length + 2];
+  }
+
+  /** Tests a response, and mends it in place. Returns whether any carriers were turned. */
+  boolean mend(Iq response, double noise) {
+    double mean = 0;
+    for (int i = 0; i < used.length; i++) {
+      power[i] = (float) response.power(used[i]);
+      mean += power[i] / used.length;
+    }
+    int count = findDips();
+    weak = Math.min(NULL_SHARE * mean, DECIDABLE * noise / spacingSquared);
+    if (!weigh(count, mean, noise)) {
+      return false;
+    }
+    double best = cost(response, 0, 0, 0, mean);
+    boolean turned = false;
+    for (int stretch = 0, tried = 0; stretch + 1 < count && tried < MOST_STRETCHES; stretch++) {
+      int from = dips[stretch];
+      int to = dips[stretch + 1];
+      if (!open(from, to)) {
+        continue;
+      }
+      tried++;
+      int bestTurn = 0;
+      for (int turn = 1; turn < turns; turn++) {
+        double cost = cost(response, from, to, turn, mean) + MARGIN;
+        bestTurn = cost < best ? turn : bestTurn;
+        best = Math.min(best, cost);
+      }
+      if (bestTurn != 0) {
+        turn(response, from, to, bestTurn, response);
+        best -= MARGIN;
+        turned = true;
+      }
+    }
+    cost(response, 0, 0, 0, mean);
+    float scale = (float) Math.sqrt(mean);
+    for (int i = 0; i < used.length; i++) {
+      int bin = used[i];
+      double agreement =
+          response.re[bin] * candidate.re[bin] + response.im[bin] * candidate.im[bin];
+      // More than an eighth of a turn from the fit, a carrier is decided on wrongly.
+      boolean astray = agreement < Math.sqrt(power[i] * candidate.power(bin) / 2);
+      if (turned || astray || undecidable(i)) {
+        response.set(bin, scale * candidate.re[bin], scale * candidate.im[bin]);
+      }
+    }
+    return turned;
+  }
+
+  /** Lists the dips between the two edges of the band, and returns the count with the edges. */
+  private int findDips() {
+    int count = 0;
+    dips[count++] = 0;
+    int lowest = 0;
+    float crest = power[0];
+    for (int i = 1; i < used.length; i++) {
+      boolean fell = power[lowest] < DIP * crest;
+      if (fell && power[lowest] < DIP * power[i]) {
+        dips[count++] = lowest;
+        crest = power[i];
+        lowest = i;
+      } else if (!fell && power[i] > crest) {
+        crest = power[i];
+        lowest = i;
+      } else if (power[i] < power[lowest]) {
+        lowest = i;
+      }
+    }
+    dips[count++] = used.length;
+    return count;
+  }
+
+  /**
+   * Leaves out the carriers in nulls, and those about each dip, where a kink was smoothed over.
+   * Returns whether there are any.
+   */
+  private boolean weigh(int count, double mean, double noise) {
+    float weight = (float) (1 / (noise / (mean * BLOCKS) + CLOSEST));
+    boolean any = count > 2;
+    for (int i = 0; i < used.length; i++) {
+      any |= undecidable(i);
+      weights[used[i]] = undecidable(i) ? 0 : weight;
+    }
+    for (int dip = 1; dip + 1 < count; dip++) {
+      for (int i = Math.max(0, dips[dip] - kinkReach);
+          i <= Math.min(used.length - 1, dips[dip] + kinkReach);
+          i++) {
+        // Its error may be as large as the carrier itself.
+        weights[used[i]] = (float) Math.min(weights[used[i]], 4 * mean / (power[i] + noise));
+      }
+    }
+    for (int bin : used) {
+      weights[bin] = pilot[bin] ? weight : weights[bin];
+    }
+    return any;
+  }
+
+  private boolean undecidable(int i) {
+    return !pilot[used[i]] && power[i] < weak;
+  }
+
+  /** Whether a stretch has carriers to go by, and no pilot clear of its ends to vouch for them. */
+  private boolean open(int from, int to) {
+    boolean measured = false;
+    for (int i = from; i < to; i++) {
+      boolean inner =
+          (from == 0 || i > from + kinkReach) && (to == used.length || i < to - kinkReach);
+      if (inner && pilot[used[i]]) {
+        return false;
+      }
+      measured |= inner && weights[used[i]] > 0;
+    }
+    return measured;
+  }
+
+  private double cost(Iq response, int from, int to, int turn, double mean) {
+    response.copyTo(0, candidate, 0, size);
+    turn(response, from, to, turn, candidate);
+    SPECTRA.blend(candidate, (float) (1 / Math.sqrt(mean)), candidate, 0, 0, 0, size);
+    return fit.projectSparsely(candidate, weights);
+  }
+
+  private void turn(Iq response, int from, int to, int turn, Iq out) {
+    phasor.set((double) turn / turns);
+    for (int i = from; i < to; i++) {
+      if (!pilot[used[i]]) {
+        phasor.turn(response, used[i], out, used[i]);
+      }
+    }
+  }
+}
