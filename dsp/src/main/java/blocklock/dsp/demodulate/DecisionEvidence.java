@@ -97,7 +97,7 @@ final class DecisionEvidence {
     return decisionEvidence(quality) > 0 || pilotEvidence(quality) > LockTest.SUSPECT / 2;
   }
 
-  /** The same, beyond doubt. A moving channel that is not learnt from is soon lost for good. */
+  /** The same, beyond doubt. */
   boolean provesLoss(Quality quality) {
     return !(decisionEvidence(quality) < 2 * LockTest.SUSPECT);
   }

@@ -153,7 +153,9 @@ final class DecisionTracker extends Tracker {
         && (evidence.missesPilots(quality) || evidence.errorShare() > MOST_MOVING_ERROR)) {
       return Verdict.LOST;
     }
-    if (identifier.moving() ? evidence.provesLoss(quality) : evidence.againstLock(quality)) {
+    // A weak signal has many blocks that look wrong, and a moving one cannot afford to skip them.
+    boolean tolerant = identifier.moving() || evidence.weak();
+    if (tolerant ? evidence.provesLoss(quality) : evidence.againstLock(quality)) {
       quality = retry(history, quality);
       if (evidence.againstLock(quality)) {
         // The loops coast, so that they are where they were if the signal comes back.
