@@ -83,13 +83,13 @@ final class GridSearch {
 
   /**
    * Reads the excerpt and its spectra as a candidate has them, with carrier and clock refined from
-   * pilots that lie up to {@code longestLag} blocks apart.
+   * pilots that lie up to {@code longestLag} blocks apart. A clock that is known stays as it is.
    */
-  void tune(History history, Candidate candidate, int longestLag) {
+  void tune(History history, Candidate candidate, int longestLag, boolean clockKnown) {
     load(history, candidate.start(), candidate.carriers());
     drift.measure(spectra, candidate.first(), search.shortestLag(), longestLag);
     excerpt.retune(drift.frequency());
-    if (drift.stretch() != 0) {
+    if (!clockKnown && drift.stretch() != 0) {
       excerpt.stretch(drift.stretch());
     }
     reload(history, candidate.start());

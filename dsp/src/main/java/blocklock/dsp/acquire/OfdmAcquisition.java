@@ -69,7 +69,7 @@ final class OfdmAcquisition extends Acquisition {
   }
 
   private void tune(History history, Candidate candidate) {
-    grid.tune(history, candidate, Integer.MAX_VALUE);
+    grid.tune(history, candidate, Integer.MAX_VALUE, false);
     estimator.gather(candidate.first());
   }
 

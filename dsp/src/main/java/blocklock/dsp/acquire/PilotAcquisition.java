@@ -47,7 +47,7 @@ final class PilotAcquisition extends Acquisition {
         break;
       }
       // Pilots further apart than one gap may have faded into anything.
-      grid.tune(history, candidate, gap);
+      grid.tune(history, candidate, gap, knowsTiming());
       if (passes(history, trial, candidate)) {
         return lockedIf(true);
       }

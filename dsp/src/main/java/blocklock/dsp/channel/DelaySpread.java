@@ -26,6 +26,12 @@ final class DelaySpread {
   /** Paths with less than this share of the strongest one's power do not move the centre. */
   private static final double FAINT = 1e-3;
 
+  /**
+   * Nor do those more than this many guards from it. Combs that disagree give ghosts far off, which
+   * would draw the centre away until real paths wrapped around.
+   */
+  private static final double NEAR_GUARDS = 1.5;
+
   private final int size;
   private final int guard;
   private final int span;
@@ -109,9 +115,11 @@ final class DelaySpread {
   int locate() {
     Arrays.fill(paths, 0f);
     float strongest = 0;
+    int main = centre;
     for (int delay = first(); delay < first() + span; delay++) {
       float power = profile[index(delay)];
       paths[index(delay)] = power > SURE * floor ? power : 0;
+      main = paths[index(delay)] > strongest ? delay : main;
       strongest = Math.max(strongest, paths[index(delay)]);
     }
     if (!(strongest > 0)) {
@@ -125,8 +133,10 @@ final class DelaySpread {
     for (int delay = first(); delay < first() + span; delay++) {
       double power = paths[index(delay)];
       if (power > FAINT * strongest) {
-        earliest = Math.min(earliest, delay);
-        latest = delay;
+        if (Math.abs(delay - main) <= NEAR_GUARDS * guard) {
+          earliest = Math.min(earliest, delay);
+          latest = delay;
+        }
         total += power;
         mean += power * delay;
         square += power * delay * delay;

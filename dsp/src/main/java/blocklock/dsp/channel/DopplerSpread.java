@@ -81,6 +81,14 @@ final class DopplerSpread {
     return sums[1] / sums[2];
   }
 
+  /**
+   * That bound with three deviations of its error added, so that pilots which agree only by chance
+   * are all noise by it. Infinite before any have been measured.
+   */
+  double safeNoiseBound() {
+    return measured() ? noiseBound() * (1 + 3 / Math.sqrt(2 * sums[3])) : Double.POSITIVE_INFINITY;
+  }
+
   /** The channel's mean power. */
   double power(double noise) {
     return Math.max(0.02 * sums[0], sums[0] - noise * sums[2]) / sums[3];

@@ -117,7 +117,7 @@ public final class PilotInterpolation implements ChannelIdentifier {
     for (PortEstimator port : ports) {
       port.read(spectrum, block, agreement, doppler);
     }
-    agreement.weigh(noisePilots > 0 ? noise : Double.POSITIVE_INFINITY, doppler.gapCorrelation());
+    agreement.weigh(lockTestNoise(), doppler.gapCorrelation());
     good = Double.isNaN(agreement.evidence()) ? good : agreement.evidence() < 0;
     doppler.endBlock(good || learnt == 0);
     for (int port = 0; !agreement.alarmed() && port < ports.length; port++) {
@@ -187,6 +187,16 @@ public final class PilotInterpolation implements ChannelIdentifier {
         ? ChannelStatistics.UNKNOWN
         : new ChannelStatistics(
             delays.spread(), doppler.cyclesPerSample(), doppler.power(noise) / noise);
+  }
+
+  /**
+   * Under the noise, an estimate of it that is a little low makes a good lock look lost. So the
+   * upper bound counts where it is near, and alone while there is no estimate.
+   */
+  private double lockTestNoise() {
+    return noisePilots == 0
+        ? doppler.safeNoiseBound()
+        : Math.max(noise, Math.min(doppler.noiseBound(), 2 * noise));
   }
 
   private void estimate() {

@@ -41,6 +41,9 @@ final class PilotTracker extends Tracker {
   /** A slip of this many samples a block turns the outermost carriers by -40 dB. */
   private static final double HARMLESS_LAG = 0.003;
 
+  /** On a weak signal the clock loop narrows, so that noise moves it by no more than this. */
+  private static final double CLOCK_JITTER = 10e-6;
+
   private final Band band;
   private final PilotInterpolation identifier;
   private final Equalizer equalizer;
@@ -228,6 +231,8 @@ final class PilotTracker extends Tracker {
     lagVariance += (lag * lag - lagVariance) / corrections;
     // Fading makes some eight errors in a row alike. Three deviations of their mean are chance.
     double chance = 3 * Math.sqrt(8 * lagVariance / blocks);
-    clock.follow(lag * CLOCK_BLOCKS / blocks, 0, chance, schedule.period());
+    // Over n blocks, a loop of first order keeps 1 / 2n of the variance of its measurements.
+    double quiet = lagVariance / (2 * Math.pow(CLOCK_JITTER * schedule.period(), 2));
+    clock.follow(lag * CLOCK_BLOCKS / Math.max(blocks, quiet), 0, chance, schedule.period());
   }
 }

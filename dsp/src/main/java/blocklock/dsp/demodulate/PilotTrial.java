@@ -20,6 +20,12 @@ final class PilotTrial implements Trial {
 
   private static final double LEAST_TRUSTED_SHARE = 0.6;
 
+  /**
+   * The lock test holds no signal under -10 dB. A few continual pilots that agree among wrong ones
+   * look like such a signal.
+   */
+  private static final double LEAST_SNR = 0.1;
+
   /** Enough for the loops to settle; more would only cost time. */
   private static final int MOST_BLOCKS = 48;
 
@@ -55,7 +61,9 @@ final class PilotTrial implements Trial {
       }
     }
     boolean passed =
-        trusted > LEAST_TRUSTED_SHARE * blocks && identifier.concentration() > LEAST_CONCENTRATION;
+        trusted > LEAST_TRUSTED_SHARE * blocks
+            && identifier.statistics().snr() > LEAST_SNR
+            && identifier.concentration() > LEAST_CONCENTRATION;
     return passed ? new Fit(true, misfit / Math.max(1, cells), new float[0]) : Fit.FAILED;
   }
 
