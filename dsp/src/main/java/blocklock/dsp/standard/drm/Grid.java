@@ -21,9 +21,6 @@ final class Grid {
   /** The carriers that all of a mode's occupancies have, which include the FAC's. */
   static final int CORE = -1;
 
-  /** A shift by a multiple of this is whole carriers, and whole turns in a guard, in any mode. */
-  private static final double SHIFT_STEP_HZ = 750;
-
   final Mode mode;
   final boolean inverted;
   private final int occupancy;
@@ -127,8 +124,12 @@ final class Grid {
         : IntStream.of(occupancy);
   }
 
+  /** A carrier near the middle that makes whole turns in a guard, so that no cell's phase moves. */
   private int centre() {
-    int step = (int) Math.round(SHIFT_STEP_HZ / mode.spacingHz());
+    int step = 1;
+    while (step * mode.guardLength % mode.blockSize != 0) {
+      step++;
+    }
     return step * (int) Math.round((lowest + highest) / (2.0 * step));
   }
 

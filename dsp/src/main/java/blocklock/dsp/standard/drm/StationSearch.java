@@ -33,7 +33,7 @@ final class StationSearch {
   private record Place(double referenceHz, boolean inverted, double strength) {}
 
   /** What a FAC block said, and when the super frame that it belongs to began. */
-  private record Reading(int layout, double superFrameSeconds, double cfoHz) {
+  private record Reading(int layout, double superFrameSeconds, double cfoHz, double clockPpm) {
     boolean agreesWith(Reading other) {
       double frames = (superFrameSeconds - other.superFrameSeconds) / Mode.FRAME_SECONDS;
       return layout == other.layout && Math.round(frames) % Mode.SUPER_FRAME == 0;
@@ -61,7 +61,10 @@ final class StationSearch {
 
   private List<Place> places() {
     ToneDetector detector = new ToneDetector(survey.samples(survey.rateHz(), 0), survey.rateHz());
-    Comparator<Place> strongest = Comparator.comparingDouble(Place::strength).reversed();
+    // In real-valued samples a signal is as strong as its mirror image, which lies further off.
+    Comparator<Place> strongest =
+        Comparator.comparingDouble(
+            place -> place.strength() * (Math.abs(place.referenceHz()) / survey.rateHz() / 2 - 1));
     return Stream.concat(places(detector, 1), places(detector, -1))
         .sorted(strongest)
         .limit(2 * MOST_PLACES)
@@ -88,7 +91,8 @@ final class StationSearch {
             if (fac.add(block) && fac.isValid()) {
               int blocks = fac.frame() * core.mode.frameBlocks + block.numberInFrame;
               double start = survey.secondsAt(block.startSample) - blocks * blockSeconds;
-              readings.add(new Reading(fac.layout(), start, block.cfoHz - core.centreHz()));
+              readings.add(
+                  new Reading(fac.layout(), start, block.cfoHz - core.centreHz(), block.clockPpm));
             }
           }
 
@@ -116,6 +120,8 @@ final class StationSearch {
     start += start < 0 ? Mode.SUPER_FRAME * Mode.FRAME_SECONDS : 0;
     double offsetHz = reading.cfoHz() + grid.centreHz();
     return new Station(
-        grid, layout, new Signal(plan, offsetHz, RANGE_HZ, OptionalDouble.of(start)));
+        grid,
+        layout,
+        new Signal(plan, offsetHz, RANGE_HZ, OptionalDouble.of(start), reading.clockPpm()));
   }
 }

@@ -76,14 +76,13 @@ record Cell(int id, FrameFormat format, int ports) {
   }
 
   /**
-   * Which subframes are uplink or multicast is told in blocks that are not decoded here. A
-   * multicast or special subframe still begins with the references of every port.
+   * Which subframes are uplink or multicast is told in blocks that are not decoded here, so only
+   * those that can be neither are used. A special subframe still begins with every port's
+   * references.
    */
   private boolean alwaysSent(int slot, int block) {
     int inHalfFrame = slot / 2 % 5;
     boolean opening = slot % 2 == 0 && block <= 1;
-    return format.tdd()
-        ? inHalfFrame == 0 || (inHalfFrame == 1 && opening)
-        : inHalfFrame == 0 || inHalfFrame == 4 || opening;
+    return inHalfFrame == 0 || (format.tdd() ? inHalfFrame == 1 && opening : inHalfFrame == 4);
   }
 }

@@ -60,7 +60,12 @@ final class CellSearch {
    * @param power that of its secondary signal, where the samples have 1
    */
   record Candidate(
-      int id, FrameFormat format, double offsetHz, double frameStartSeconds, double power) {}
+      int id,
+      FrameFormat format,
+      double offsetHz,
+      double frameStartSeconds,
+      double clockPpm,
+      double power) {}
 
   /** A secondary signal beside a match whose first occurrence lies in half {@code firstHalf}. */
   private record Reading(
@@ -125,7 +130,9 @@ final class CellSearch {
     double power = blocks.cancel(match, reading.secondary());
     double start = match.start() - format.primaryStart() + reading.firstHalf() * match.period();
     start += start < 0 ? 2 * match.period() : 0;
-    return new Candidate(reading.id(), format, match.offset() * SPACING_HZ, start / RATE_HZ, power);
+    double ppm = 1e6 * (FRAME_SAMPLES / (2 * match.period()) - 1);
+    return new Candidate(
+        reading.id(), format, match.offset() * SPACING_HZ, start / RATE_HZ, ppm, power);
   }
 
   /**

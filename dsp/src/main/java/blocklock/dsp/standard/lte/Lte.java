@@ -84,7 +84,8 @@ public final class Lte implements Standard {
               cell.plan(),
               candidate.offsetHz(),
               0,
-              OptionalDouble.of(candidate.frameStartSeconds()));
+              OptionalDouble.of(candidate.frameStartSeconds()),
+              candidate.clockPpm());
       CellLog trial = new CellLog(cell);
       survey.receive(signal, new BroadcastDecoder(cell, survey.sourceRateHz(), trial));
       if (trial.proved()) {
