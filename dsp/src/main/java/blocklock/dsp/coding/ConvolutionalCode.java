@@ -73,6 +73,31 @@ public final class ConvolutionalCode {
   }
 
   /**
+   * Whether the signs of some soft bits are a code word from state 0 to state 0, than which none
+   * can be more likely. If so, it has written that word's data.
+   */
+  boolean readsAsItStands(byte[] soft, int from, int steps, byte[] data) {
+    int register = 0;
+    for (int step = 0; step < steps; step++) {
+      int said = 0;
+      int ones = 0;
+      for (int i = 0; i < width; i++, from++) {
+        said |= (soft[from] == 0 ? 0 : 1) << i;
+        ones |= (soft[from] >>> 31) << i;
+      }
+      // Every generator taps the newest bit, so a 1 inverts all that a 0 would send.
+      int differing = (output(register << 1) ^ ones) & said;
+      int bit = -differing >>> 31;
+      if (said == 0 || differing != (said & -bit)) {
+        return false;
+      }
+      register = register << 1 | bit;
+      data[step >> 3] = (byte) (register << (~step & 7));
+    }
+    return (register & ((1 << MEMORY) - 1)) == 0;
+  }
+
+  /**
    * Encodes data again from a state, and counts the soft bits whose sign says otherwise. A step's
    * bits are compared at once, so {@code soft} needs seven bytes to spare after the last.
    */

@@ -17,6 +17,9 @@ public final class ViterbiDecoder {
   /** The limit over the typical size: clipping and rounding then cost under 0.05 dB. */
   private static final int HEADROOM = 4;
 
+  /** A block this short leaves the trellis's lanes idle, so it pays to see if it has no error. */
+  private static final int SHORT_STEPS = 512;
+
   private final ConvolutionalCode code;
   private final int mostBits;
   private final Trellis trellis;
@@ -52,7 +55,12 @@ public final class ViterbiDecoder {
     byte certainZero = (byte) code.softLimit();
     Arrays.fill(coded, 0, margin * code.width(), certainZero);
     Arrays.fill(coded, (margin + steps) * code.width(), paddedLength(), certainZero);
-    decode(bits, data);
+    if (steps <= SHORT_STEPS
+        && code.readsAsItStands(coded, margin * code.width(), steps, decoded)) {
+      write(bits, data);
+    } else {
+      decode(bits, data);
+    }
     firstState = 0;
   }
 
@@ -135,6 +143,10 @@ public final class ViterbiDecoder {
 
   private void decode(int bits, byte[] data) {
     trellis.decode(coded, Trellis.roundUp(steps), margin, decoded);
+    write(bits, data);
+  }
+
+  private void write(int bits, byte[] data) {
     Bits.put(decoded, bits, Trellis.roundUp(steps) - bits, 0);
     System.arraycopy(decoded, 0, data, 0, (bits + Byte.SIZE - 1) / Byte.SIZE);
   }

@@ -97,11 +97,11 @@ public final class FramePlan {
   }
 
   public int inPattern(long number) {
-    return blocks.length == 1 ? 0 : Math.floorMod(number, blocks.length);
+    return blocks.length == 1 ? 0 : wrap(number, blocks.length);
   }
 
   public int inFrame(long number) {
-    return frameBlocks == 1 ? 0 : Math.floorMod(number, frameBlocks);
+    return frameBlocks == 1 ? 0 : wrap(number, frameBlocks);
   }
 
   public int ports() {
@@ -126,6 +126,13 @@ public final class FramePlan {
   /** Whether all blocks hold the same number of data symbols. */
   public boolean even() {
     return Arrays.stream(blocks).allMatch(block -> block.data().length == mostData);
+  }
+
+  /** Dividing an int takes a fraction of the time that a long does. */
+  private static int wrap(long number, int period) {
+    return number == (int) number
+        ? Math.floorMod((int) number, period)
+        : Math.floorMod(number, period);
   }
 
   private static BlockPlan layOut(Waveform waveform, int[] used, int block) {
