@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * What a demodulator knows, for plots and reports. Call it on the demodulator's thread; no call
  * allocates, and the arrays returned are the demodulator's own, so copy them and do not write.
  */
-public final class Insight {
+public sealed class Insight permits PacketInsight {
   private static final Iq NO_RESPONSE = new Iq(0);
   private static final float[] NOTHING = {};
 
   private final Supplier<@Nullable Demodulator> subject;
 
-  private Insight(Supplier<@Nullable Demodulator> subject) {
+  Insight(Supplier<@Nullable Demodulator> subject) {
     this.subject = subject;
   }
 

@@ -1,6 +1,10 @@
 package blocklock.dsp.standard;
 
+import blocklock.dsp.demodulate.BlockReceiver;
+import blocklock.dsp.demodulate.BlockSink;
+import blocklock.dsp.demodulate.Demodulator;
 import blocklock.dsp.demodulate.Signal;
+import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.waveform.Waveform;
 import java.util.List;
 import java.util.Map;
@@ -48,4 +52,9 @@ public interface Standard {
    * and booleans. Any thread may ask.
    */
   Map<String, Object> decoded();
+
+  /** What drives the chain for it, behind a front end that is tuned for its outline. */
+  default BlockReceiver receiver(Tuning tuning, Demodulator.Options options, BlockSink sink) {
+    return new StandardDemodulator(this, tuning, options, sink);
+  }
 }

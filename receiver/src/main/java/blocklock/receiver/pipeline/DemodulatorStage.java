@@ -8,7 +8,6 @@ import blocklock.dsp.demodulate.Insight;
 import blocklock.dsp.demodulate.Stopwatch;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.standard.Standard;
-import blocklock.dsp.standard.StandardDemodulator;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.receiver.standard.KnownStandard;
 import com.lmax.disruptor.EventHandler;
@@ -65,7 +64,7 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     demodulator =
         standard == null
             ? new Demodulator(tuning, settings, options, this)
-            : new StandardDemodulator(standard, tuning, options, this);
+            : standard.receiver(tuning, options, this);
     insight = demodulator.insight();
   }
 
