@@ -6,6 +6,7 @@ import blocklock.dsp.standard.dab.Dab;
 import blocklock.dsp.standard.drm.Drm;
 import blocklock.dsp.standard.dvbt.Dvbt;
 import blocklock.dsp.standard.lte.Lte;
+import blocklock.dsp.standard.wifi.Wifi;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +35,16 @@ public final class Standards {
             "",
             sink -> new Drm(),
             "drm30"));
+    all.add(
+        of(
+            "wifi",
+            "Wi-Fi, 802.11a/g at all eight rates: the frames",
+            "--pcap",
+            Wifi::new,
+            "802.11a",
+            "802.11g",
+            "802.11",
+            "wlan"));
     return List.copyOf(all);
   }
 
