@@ -90,7 +90,7 @@
   </build>
 
   <profiles>
-    <!-- The archive, with the launcher and shell completion. -->
+    <!-- The archive, with the launchers, shell completion and the libraries' licence notices. -->
     <profile>
       <id>archive</id>
       <activation>
@@ -114,6 +114,25 @@
                   <executable>${java.home}/bin/java</executable>
                   <commandlineArgs>-classpath %classpath blocklock.receiver.cli.Main completion</commandlineArgs>
                   <outputFile>${project.build.directory}/blocklock.bash</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>notices</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <excludeGroupIds>blocklock</excludeGroupIds>
+                  <includes>META-INF/**/*LICENSE*,META-INF/**/*NOTICE*</includes>
+                  <outputDirectory>${project.build.directory}/notices</outputDirectory>
+                  <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
                 </configuration>
               </execution>
             </executions>

@@ -11,6 +11,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/dist/bin/blocklock.cmd</source>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>crlf</lineEnding>
+    </file>
+    <file>
       <source>src/dist/jvm.options</source>
       <outputDirectory>.</outputDirectory>
     </file>
@@ -26,6 +31,18 @@
       <includes>
         <include>README.md</include>
         <include>docs/**</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>src/dist/notices</directory>
+      <outputDirectory>notices</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>target/notices</directory>
+      <outputDirectory>notices</outputDirectory>
+      <includes>
+        <include>**/*LICENSE*</include>
+        <include>**/*NOTICE*</include>
       </includes>
     </fileSet>
   </fileSets>

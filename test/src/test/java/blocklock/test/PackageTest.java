@@ -3,8 +3,11 @@ package blocklock.test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,10 +38,33 @@ class PackageTest {
         .hasLineCount(1)
         .contains("nothing.cf32");
 
+    assertEveryLibraryHasItsNotice(folder.resolve("blocklock-0.1.0"));
+    assertThat(folder.resolve("blocklock-0.1.0/bin/blocklock.cmd")).content().contains("\r\n");
+
     String complete =
         "source \"$0\"; COMP_WORDS=(blocklock rx --sw); COMP_CWORD=2; COMP_LINE='blocklock rx --sw'; _complete_blocklock; echo \"${COMPREPLY[@]}\"";
     Path script = folder.resolve("blocklock-0.1.0/share/blocklock.bash");
     assertThat(Program.run(new ProcessBuilder("bash", "-c", complete, script.toString())).output())
         .contains("--swap-iq");
+  }
+
+  private static void assertEveryLibraryHasItsNotice(Path home) throws IOException {
+    Path notices = home.resolve("notices");
+    List<String> rows = Files.readAllLines(notices.resolve("README.md"));
+    for (String jar : home.resolve("lib").toFile().list()) {
+      String library = jar.replaceFirst("-\\d.*", "");
+      if (library.startsWith("blocklock-")) {
+        continue;
+      }
+      List<String> own = rows.stream().filter(row -> row.contains("`" + library + "`")).toList();
+      assertThat(own).as("the row of %s in notices/README.md", library).hasSize(1);
+      if (own.get(0).contains("Its folder")) {
+        assertThat(notices.resolve(jar.replaceFirst("\\.jar$", "-jar"))).isNotEmptyDirectory();
+      }
+      Pattern.compile("[\\w.-]+\\.txt")
+          .matcher(own.get(0))
+          .results()
+          .forEach(text -> assertThat(notices.resolve(text.group())).isNotEmptyFile());
+    }
   }
 }

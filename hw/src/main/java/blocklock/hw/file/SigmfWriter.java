@@ -206,8 +206,9 @@ public final class SigmfWriter implements SampleSink {
     fields.add(field("core:description", header.description()));
     fields.add(field("core:hw", header.hardware()));
     fields.add(field("core:recorder", "Blocklock"));
+    // docs/blocklock.sigmf-ext.md defines the extension.
     fields.add(
-        ", \"core:extensions\": [{\"name\": \"blocklock\", \"version\": \"1.0.0\", \"optional\": true}]");
+        ", \"core:extensions\": [{\"name\": \"blocklock\", \"version\": \"1.1.0\", \"optional\": true}]");
     if (!header.waveform().isEmpty()) {
       fields.add(", \"" + SigmfMetadata.WAVEFORM + "\": " + header.waveform());
     }

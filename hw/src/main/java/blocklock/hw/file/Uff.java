@@ -31,7 +31,7 @@ final class Uff implements Container {
     Matcher end = END.matcher(text);
     if (!end.find()) {
       throw new BadInputException(
-          "it begins as XML, but no </SDR> ends a recording's header in its first %d bytes"
+          "it begins as XML, but is no recording's header, which is UTF-8 and ends in </SDR> within %d bytes"
               .formatted(FormatGuess.BYTES));
     }
     header = UffHeader.parse(text.substring(0, end.end(1)));

@@ -67,7 +67,10 @@ record UffHeader(
 
   /** Takes bytes as characters. */
   static boolean starts(String text) {
-    return START.matcher(text).lookingAt();
+    // UTF-16 is recognized only to be refused for what it is.
+    return START.matcher(text).lookingAt()
+        || text.startsWith("\u00ff\u00fe<\0?\0")
+        || text.startsWith("\u00fe\u00ff\0<\0?");
   }
 
   /** Takes bytes as characters too: Qt-DAB declares UTF-8 and writes Latin-1. */

@@ -96,7 +96,7 @@ class CompressedFilesTest {
   void headersInsideAreReadAndTheBytesCountForMoreThanTheName() throws IOException {
     byte[] samples = ramp(0, 100);
     byte[] uff = OtherProgramsFilesTest.uff(5000, "Count='200'");
-    Replay.of(write("a.uff.xz", pack("xz", uff, samples))).isRamp(0, 100);
+    Replay.of(write("A.UFF.XZ", pack("xz", uff, samples))).isRamp(0, 100);
     Replay.of(write("a.bin", pack("zst", OtherProgramsFilesTest.sdriq(16), samples)))
         .isRamp(0, 100);
     byte[] npy = NpyTest.header("'<i2'", "False", "(100, 2)");

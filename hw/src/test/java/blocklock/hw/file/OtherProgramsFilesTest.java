@@ -3,6 +3,7 @@ package blocklock.hw.file;
 import static blocklock.hw.file.Replay.join;
 import static blocklock.hw.file.Replay.ramp;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
@@ -141,6 +142,8 @@ class OtherProgramsFilesTest {
         .hasMessageContainingAll("container", "int12");
     assertThatThrownBy(() -> replay("a.uff", uff(2048, INT16, "IQ", "<Datablock>")))
         .hasMessageContaining("not valid XML at line 8");
+    assertThatThrownBy(() -> replay("a.uff", "<?xml?><SDR></SDR>".getBytes(UTF_16)))
+        .hasMessageContaining("UTF-8");
     Path other = Files.writeString(folder.resolve("other"), "<Channels Container='int16'/>");
     String entity =
         "<?xml version='1.0'?><!DOCTYPE SDR [<!ENTITY e SYSTEM '%s'>]><SDR>&e;</SDR>"
