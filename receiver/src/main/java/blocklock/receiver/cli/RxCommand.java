@@ -74,7 +74,7 @@ final class RxCommand implements Callable<Integer> {
       Optional<Stored> stored = Stored.in(samples, Failures::warn);
       if (stored.isPresent() && stored.get().certain()) {
         return receive(
-            Choice.of(asFlagsSay(stored.get().target()), Stored.REASON), samples, samples);
+            Choice.of(asFlagsSay(stored.get().target()), Stored.REASON), samples);
       } else if (stored.isEmpty() && !waveform.overrides.isEmpty()) {
         throw new IllegalArgumentException("--set needs --waveform, to say whose key it changes");
       }
@@ -89,7 +89,7 @@ final class RxCommand implements Callable<Integer> {
         Failures.note("No --waveform: listening to find out what the signal is");
       }
       try (Spool spool = new Spool(samples)) {
-        return receive(Identifier.identify(spool, wishes, this::open), spool, samples);
+        return receive(Identifier.identify(spool, wishes, this::open), spool);
       }
     }
   }
@@ -106,8 +106,9 @@ final class RxCommand implements Callable<Integer> {
         source.isRadio() ? OptionalDouble.of(RADIO_RATE_HZ) : OptionalDouble.empty());
   }
 
-  /** The controls act on {@code origin}, which {@code samples} may be a spool of. */
-  private int receive(Choice choice, SampleSource samples, SampleSource origin) throws IOException {
+  
+  private int receive(Choice choice, SampleSource samples) throws IOException {
+ SampleSource origin = samples instanceof Spool spooled ? spooled.origin() : samples;
     StreamInfo stream = samples.info();
     Target target = choice.target().orElseGet(() -> Nothing.in(stream));
     ReceiverBuilder builder = receiver.builder(target);

@@ -98,8 +98,9 @@ public final class Spool implements BackloggedSource {
     looked.clear();
   }
 
-  @Override
-  public boolean hasBacklog() {
+  @Override public SampleSource origin() { return source; }
+
+ @Override public boolean hasBacklog() {
     return !caughtUp;
   }
 

@@ -26,7 +26,7 @@ public record Decoded(Map<String, Object> values) {
   private static final Map<String, String> SPELLINGS =
       Stream.of(
               "ID", "MIB", "MIBs", "FAC", "FACs", "SDC", "SDCs", "FIB", "FIBs", "FIC", "MSC", "TPS",
-              "ETI", "BER", "MER", "SNR", "CFO", "PHICH", "dB", "Hz", "kHz", "MHz", "Viterbi")
+              "ETI", "BER", "MER", "SNR", "CFO", "PHICH", "dB", "Hz", "kHz", "MHz", "CU", "Viterbi")
           .collect(Collectors.toMap(word -> word.toLowerCase(Locale.ROOT), word -> word));
 
   /** A value and its name, both in words. */
@@ -88,7 +88,7 @@ public record Decoded(Map<String, Object> values) {
     List<String> names = new ArrayList<>();
     values.forEach(
         (key, value) -> {
-          if (value instanceof String) {
+          if (value instanceof String && !key.contains("time")) {
             names.add(text(key, value));
           }
           for (Map<?, ?> item : items(value)) {
@@ -145,7 +145,7 @@ public record Decoded(Map<String, Object> values) {
   }
 
   private static String label(Object key) {
-    return Arrays.stream(PlainText.of(key.toString()).split("_", -1))
+    return Arrays.stream(PlainText.of(key.toString()).replaceFirst("_per_s$", "/s").split("_", -1))
         .map(word -> SPELLINGS.getOrDefault(word, word))
         .collect(Collectors.joining(" "));
   }

@@ -83,7 +83,7 @@ function duration(micros) {
 
 function showLatency({latency}) {
   showMessage('latency-title', latency.realTime ? 'Latency' : 'Processing time');
-  note('latency', latency.realTime ? latency.span : `for each buffer, ${latency.span}`);
+  note('latency', latency.realTime ? latency.span : 'for each buffer');
   byId('latency').classList.toggle('total', latency.realTime);
   byId('latency').replaceChildren(...latency.stages.map(({name, p50, p99, max}) =>
     element('tr', '', ...[name, ...[p50, p99, max].map(duration)].map(text => element('td', '', text)))));
