@@ -1,22 +1,22 @@
 package blocklock.test;
 
-import java.lang.reflect.Proxy;
-import blocklock.receiver.pipeline.ReceiverBuilder;
-import blocklock.receiver.pipeline.Receiver;
-import blocklock.hw.file.Recordings;
-import blocklock.hw.file.RecordingOptions;
-import blocklock.receiver.page.Page;
-import blocklock.receiver.identify.Target;
-import blocklock.dsp.standard.drm.Drm;
-import blocklock.dsp.standard.Standard;
-import blocklock.hw.SampleSource;
-import java.util.Map;
-import blocklock.receiver.standard.KnownStandard;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import blocklock.dsp.standard.Standard;
+import blocklock.dsp.standard.drm.Drm;
+import blocklock.hw.SampleSource;
+import blocklock.hw.file.RecordingOptions;
+import blocklock.hw.file.Recordings;
+import blocklock.receiver.identify.Target;
+import blocklock.receiver.page.Page;
+import blocklock.receiver.pipeline.Receiver;
+import blocklock.receiver.pipeline.ReceiverBuilder;
+import blocklock.receiver.standard.KnownStandard;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -57,9 +57,9 @@ class PageBrowserTest {
       program.await("a MER below the SNR", () -> browser.figure("mer") < 16);
 
       program.await("a bit error rate", () -> browser.text("dd.ber").matches("0|\\d.\\de−\\d"));
- int sliderTop = browser.find("#control-snr").getLocation().getY();
+      int sliderTop = browser.find("#control-snr").getLocation().getY();
 
- browser.find("#control-snr").sendKeys(Keys.END);
+      browser.find("#control-snr").sendKeys(Keys.END);
       program.await("a better MER", () -> browser.figure("mer") > 22);
       browser.find("#control-offset").sendKeys(Keys.ARROW_LEFT.toString().repeat(20));
       program.await("the new offset", () -> Math.abs(browser.figure("cfo") - 280) < 3);
@@ -67,7 +67,7 @@ class PageBrowserTest {
       browser.find("#control-snr").sendKeys(Keys.HOME);
       program.await("a hint", () -> browser.text("#hint").startsWith("No signal"));
       assertThat(browser.find("#control-snr").getLocation().getY()).isEqualTo(sliderTop);
- assertThat(browser.text("#state")).isEqualTo("Searching");
+      assertThat(browser.text("#state")).isEqualTo("Searching");
       assertThat(browser.text("#events")).contains("Locked", "SNR 50 dB", "Lock lost");
       assertThat(browser.complaints()).isEmpty();
       demo.interrupt().expect(0);
@@ -75,31 +75,41 @@ class PageBrowserTest {
   }
 
   @Test
- void aServicesLabelFromTheAirIsShownAsText() throws Exception {
-   Standard drm = new Drm();
-   Map<String, Object> decoded = Map.of("services", List.of(Map.of("label", "<img src=x>\u202e")));
-   // DRM in all but what it says that it has decoded.
-   Standard hostile = (Standard) Proxy.newProxyInstance(Standard.class.getClassLoader(), new Class<?>[] {Standard.class}, (self, method, arguments) -> method.getName().equals("decoded") ? decoded : method.invoke(drm, arguments));
-   Target target = Target.of(new KnownStandard("drm", "", "", sink -> hostile, List.of()));
-   Path silence = Files.write(folder.resolve("silence.cs8"), new byte[2000]);
-   Path report = folder.resolve("report.html");
-   try (Page page = new Page(target.file()); SampleSource source = Recordings.open(silence.toString(), RecordingOptions.DEFAULTS, note -> {})) {
-     ReceiverBuilder builder = target.builder();
-     page.attach(builder, source.info());
-     Receiver receiver = builder.build(source);
-     page.start(receiver, List.of());
-     receiver.run();
-     page.finish(null, () -> true);
-     page.writeReport(report, false);
-   }
-   browser.open(report.toUri().toString(), PHONE);
-   assertThat(browser.text("#decoded td")).isEqualTo("<img src=x>\\u202e");
-   assertThat(browser.run("return document.images.length")).isEqualTo(0L);
-   assertThat((Long) browser.run("return document.documentElement.scrollWidth")).isLessThanOrEqualTo(PHONE);
-   assertThat(browser.complaints()).isEmpty();
- }
+  void aServicesLabelFromTheAirIsShownAsText() throws Exception {
+    Standard drm = new Drm();
+    Map<String, Object> decoded = Map.of("services", List.of(Map.of("label", "<img src=x>\u202e")));
+    // DRM in all but what it says that it has decoded.
+    Standard hostile =
+        (Standard)
+            Proxy.newProxyInstance(
+                Standard.class.getClassLoader(),
+                new Class<?>[] {Standard.class},
+                (self, method, arguments) ->
+                    method.getName().equals("decoded") ? decoded : method.invoke(drm, arguments));
+    Target target = Target.of(new KnownStandard("drm", "", "", sink -> hostile, List.of()));
+    Path silence = Files.write(folder.resolve("silence.cs8"), new byte[2000]);
+    Path report = folder.resolve("report.html");
+    try (Page page = new Page(target.file());
+        SampleSource source =
+            Recordings.open(silence.toString(), RecordingOptions.DEFAULTS, note -> {})) {
+      ReceiverBuilder builder = target.builder();
+      page.attach(builder, source.info());
+      Receiver receiver = builder.build(source);
+      page.start(receiver, List.of());
+      receiver.run();
+      page.finish(null, () -> true);
+      page.writeReport(report, false);
+    }
+    browser.open(report.toUri().toString(), PHONE);
+    assertThat(browser.text("#decoded td")).isEqualTo("<img src=x>\\u202e");
+    assertThat(browser.run("return document.images.length")).isEqualTo(0L);
+    assertThat((Long) browser.run("return document.documentElement.scrollWidth"))
+        .isLessThanOrEqualTo(PHONE);
+    assertThat(browser.complaints()).isEmpty();
+  }
 
- @Test void aRadioIsRetunedAndItsClippingIsNamed() throws Exception {
+  @Test
+  void aRadioIsRetunedAndItsClippingIsNamed() throws Exception {
     MockRtlTcp.Script fullScale =
         client -> {
           client.write(MockRtlTcp.GREETING);
@@ -148,7 +158,7 @@ class PageBrowserTest {
         assertThat(browser.text("#events")).contains("Locked").doesNotContain("Lock lost");
         assertThat(browser.text("#latency")).contains("demodulator").doesNotContain("–");
         assertThat(browser.text("#latency-title")).isEqualTo("Processing time");
- assertThat(browser.run("return document.images.length")).isEqualTo(0L);
+        assertThat(browser.run("return document.images.length")).isEqualTo(0L);
         assertThat((Long) browser.run("return document.documentElement.scrollWidth"))
             .isLessThanOrEqualTo(PHONE);
         assertThat(browser.complaints()).isEmpty();

@@ -73,8 +73,7 @@ final class RxCommand implements Callable<Integer> {
     try (SampleSource samples = open()) {
       Optional<Stored> stored = Stored.in(samples, Failures::warn);
       if (stored.isPresent() && stored.get().certain()) {
-        return receive(
-            Choice.of(asFlagsSay(stored.get().target()), Stored.REASON), samples);
+        return receive(Choice.of(asFlagsSay(stored.get().target()), Stored.REASON), samples);
       } else if (stored.isEmpty() && !waveform.overrides.isEmpty()) {
         throw new IllegalArgumentException("--set needs --waveform, to say whose key it changes");
       }
@@ -106,9 +105,8 @@ final class RxCommand implements Callable<Integer> {
         source.isRadio() ? OptionalDouble.of(RADIO_RATE_HZ) : OptionalDouble.empty());
   }
 
-  
   private int receive(Choice choice, SampleSource samples) throws IOException {
- SampleSource origin = samples instanceof Spool spooled ? spooled.origin() : samples;
+    SampleSource origin = samples instanceof Spool spooled ? spooled.origin() : samples;
     StreamInfo stream = samples.info();
     Target target = choice.target().orElseGet(() -> Nothing.in(stream));
     ReceiverBuilder builder = receiver.builder(target);

@@ -98,9 +98,13 @@ public final class Spool implements BackloggedSource {
     looked.clear();
   }
 
-  @Override public SampleSource origin() { return source; }
+  @Override
+  public SampleSource origin() {
+    return source;
+  }
 
- @Override public boolean hasBacklog() {
+  @Override
+  public boolean hasBacklog() {
     return !caughtUp;
   }
 

@@ -40,9 +40,14 @@ final class Hints {
     before = start;
   }
 
-  /** Empty if nothing is known to be wrong. */
-  String text() {
-    return fault.isEmpty() ? finding : fault;
+  /** What the counts show to be wrong; empty if nothing. */
+  String fault() {
+    return fault;
+  }
+
+  /** What the last scan found; empty if there is a lock or has been no scan. */
+  String finding() {
+    return finding;
   }
 
   void update(Status status, boolean watched) {

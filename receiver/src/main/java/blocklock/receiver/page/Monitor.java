@@ -162,12 +162,15 @@ final class Monitor {
 
   /** What has been measured goes before what a scan suggests. */
   private String hint(Optional<Decoded> decoded) {
+    if (!hints.fault().isEmpty()) {
+      return hints.fault();
+    }
     return decoded
         .flatMap(Decoded::refusal)
         .or(() -> receiver.status().locked() ? Optional.empty() : WrongRate.of(receiver))
         .or(() -> Optional.of(advice.get()).filter(text -> !text.isEmpty()))
         .map(text -> text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1) + ".")
-        .orElseGet(hints::text);
+        .orElseGet(hints::finding);
   }
 
   /** The spectrum shows the source's samples, and so is not mirrored by an exchange of I and Q. */

@@ -10,6 +10,6 @@ public interface BackloggedSource extends SampleSource {
   /** Any thread may ask. Once false it stays so. */
   boolean hasBacklog();
 
- /** The source behind it, which may be a radio that can be retuned. */
- SampleSource origin();
+  /** The source behind it, which may be a radio that can be retuned. */
+  SampleSource origin();
 }

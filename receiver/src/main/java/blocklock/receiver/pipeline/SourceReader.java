@@ -167,8 +167,11 @@ final class SourceReader implements Runnable {
   private double retunedHz() {
     double before = frequencyHz;
     // A backlog was taken before any retuning.
- SampleSource now = source instanceof BackloggedSource spooled && !spooled.hasBacklog() ? spooled.origin() : source;
- if (now instanceof Tunable radio) {
+    SampleSource now =
+        source instanceof BackloggedSource spooled && !spooled.hasBacklog()
+            ? spooled.origin()
+            : source;
+    if (now instanceof Tunable radio) {
       frequencyHz = radio.frequencyHz().orElse(Double.NaN);
     }
     return frequencyHz == before ? Double.NaN : frequencyHz;
