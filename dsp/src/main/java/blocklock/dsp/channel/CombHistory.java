@@ -104,7 +104,10 @@ final class CombHistory {
     long lag = time(blocks[next]) - time(blocks[slot(0)]);
     long apart = Math.abs(blocks[next] - blocks[slot(0)]);
     if (apart > comb.gap() && !agreement.alarmed()) {
-      return; // the plan itself pauses here
+      // The plan itself pauses here, for too long to tell the lock or the carrier.
+      SAMPLES.correlate(row, 0, before, 0, width, sums);
+      doppler.offerPause(sums.energy - sums.re, width, apart);
+      return;
     }
     SPECTRA.weightedProduct(row, before, levers, 0, width, sums);
     double slopeRe = sums.re;

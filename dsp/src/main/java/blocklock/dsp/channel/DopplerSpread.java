@@ -27,10 +27,16 @@ final class DopplerSpread {
   private final int gap;
   private final double gapSamples;
 
-  /** Energy, the differences at the short lag, noise gains, pilots; then growth and its pilots. */
-  private final double[] offered = new double[6];
+  /** Pauses count if this share of the pilots follow one: the plan's, and not a stray alarm's. */
+  private static final double REGULAR_PAUSES = 0.1;
 
-  private final double[] sums = new double[6];
+  /**
+   * Energy, the differences at the short lag, noise gains, pilots; then growth and its pilots, at
+   * the long lag and across pauses.
+   */
+  private final double[] offered = new double[8];
+
+  private final double[] sums = new double[8];
   private double radians;
   private double loading;
   private long revision;
@@ -64,9 +70,21 @@ final class DopplerSpread {
     offered[5] += pilots;
   }
 
+  /**
+   * Offers half the squared distance across a pause of this many blocks. Where pilots come in short
+   * runs, nothing else shows a slow change under the noise, and the filter reaches across pauses.
+   */
+  void offerPause(double difference, int pilots, long blocks) {
+    double gaps = (double) blocks / gap;
+    if (measured() && gaps >= LONG_GAPS) {
+      offered[6] += (difference - pilots * sums[1] / sums[3]) / (gaps * gaps - 1);
+      offered[7] += pilots;
+    }
+  }
+
   /** Ends a block, whose offers count only if it was {@code good}. */
   void endBlock(boolean good) {
-    for (int i = 0; good && offered[3] > 0 && i < sums.length; i++) {
+    for (int i = 0; good && offered[3] + offered[7] > 0 && i < sums.length; i++) {
       sums[i] += offered[i] - sums[i] / MEMORY_BLOCKS;
     }
     Arrays.fill(offered, 0);
@@ -98,6 +116,9 @@ final class DopplerSpread {
   void revise(double noise) {
     double power = power(noise);
     double slow = sums[5] > 0 ? sums[4] / sums[5] / power / (LONG_GAPS * LONG_GAPS - 1) : 0;
+    if (sums[7] > REGULAR_PAUSES * sums[3]) {
+      slow = Math.max(slow, sums[6] / sums[7] / power);
+    }
     // The long lag saturates on a fast channel. The short one needs the noise, to a tenth or so.
     double fast = (sums[1] - 1.15 * noise * sums[2]) / sums[3] / power;
     radians = Math.sqrt(2 * Math.max(0, Math.max(slow, fast)));
