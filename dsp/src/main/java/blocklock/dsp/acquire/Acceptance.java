@@ -2,6 +2,7 @@ package blocklock.dsp.acquire;
 
 import static blocklock.dsp.acquire.BlockEstimate.PRECURSORS;
 
+import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.waveform.Constellation;
 import java.util.Arrays;
 
@@ -32,6 +33,9 @@ final class Acceptance {
    * What transmitter and model may add to the noise, in squared half spacings: QPSK's is -16 dB.
    */
   private static final double DISTORTION = 0.05;
+
+  /** In nats. Gaussian noise looks this impulsive in fewer than one fit in 3000. */
+  private static final double IMPULSE_EVIDENCE = 8;
 
   private static final int PREDICTOR_ORDER = 8;
 
@@ -65,16 +69,16 @@ final class Acceptance {
       cost += Math.log1p(count * model.taps.power(tap) / left);
       cost += Math.log1p(count * model.slopes.power(tap) / (3 * left));
     }
-    return Math.min(count * Math.log(asNoise + 1e-30), asImpulses())
+    return Math.min(count * Math.log(asNoise + 1e-30), asImpulses(model.received, 1e-30))
         - count * Math.log(left)
         - cost;
   }
 
-  /** The length of the samples as noise of two powers, with the loud ones' places paid for. */
-  private double asImpulses() {
+  /** The length of samples as noise of two powers, with the loud ones' places paid for. */
+  private double asImpulses(Iq samples, double added) {
     int count = model.fitted();
     double[] powers = new double[count];
-    Arrays.setAll(powers, i -> model.received.power(model.prefix + i) + 1e-30);
+    Arrays.setAll(powers, i -> samples.power(model.prefix + i) + added);
     Arrays.sort(powers);
     double total = Arrays.stream(powers).sum();
     double shortest = Double.POSITIVE_INFINITY;
@@ -106,7 +110,8 @@ final class Acceptance {
                 * excess(fit.pilotCount())
                 * (1 + 0.2 * DISTORTION * halfSquare / model.noise)
         && !(model.noise > floor * excess(model.fitted()) + DISTORTION * halfSquare)
-        && guardFits();
+        && guardFits()
+        && leavesNoImpulses();
   }
 
   /** Whether no other fit could be much better. */
@@ -115,16 +120,30 @@ final class Acceptance {
         || model.noise < DISTORTION * halfSquare / 8;
   }
 
-  /** Whether a block is there: what the fit leaves of it is like what it leaves of the others. */
-  boolean holds(int block) {
+  /** The blocks in a row that are there: the fit leaves as little of each as of most others. */
+  int blocksHeldFrom(int first) {
     double[] left = new double[model.blocks];
     int length = model.period - model.prefix;
     Arrays.setAll(left, b -> model.residual.meanPower(b * model.period + model.prefix, length));
-    double own = left[block];
-    Arrays.sort(left);
-    double usual = left[(model.blocks - 1) / 2];
-    return own < 1.5 * usual * excess(length) + DISTORTION * halfSquare
-        && own < model.received.meanPower(block * model.period + model.prefix, length) / 2;
+    double usual = Arrays.stream(left).sorted().toArray()[(model.blocks - 1) / 2];
+    double most = 1.5 * usual * excess(length) + DISTORTION * halfSquare;
+    int block = first;
+    while (block < model.blocks
+        && left[block] < most
+        && left[block]
+            < model.received.meanPower(block * model.period + model.prefix, length) / 2) {
+      block++;
+    }
+    return block - first;
+  }
+
+  /**
+   * Blocks that are shifted against the rest fit well, but for a few samples of pilot and guard.
+   */
+  private boolean leavesNoImpulses() {
+    double allowed = DISTORTION * halfSquare;
+    double mean = model.residual.meanPower(model.prefix, model.fitted()) + allowed;
+    return model.fitted() * Math.log(mean) - asImpulses(model.residual, allowed) < IMPULSE_EVIDENCE;
   }
 
   /** Decisions can bend the blocks' bodies to another signal, but not their guards as well. */

@@ -16,6 +16,9 @@ final class AlternatingFit {
   /** A round that takes less than this share off the noise is the last. */
   private static final double LEAST_GAIN = 0.02;
 
+  /** A fit that leaves this share of the power is wrong by more than a shift or a turn. */
+  private static final double HOPELESS = 0.3;
+
   private final BlockModel model;
   private final CellDetector detector;
   private final ChannelSolver solver;
@@ -63,14 +66,22 @@ final class AlternatingFit {
     detect(Prior.RINGS);
   }
 
-  /** Runs from a first channel and carrier to hard decisions and their least-squares fit. */
-  void converge() {
+  /**
+   * Runs from a first channel and carrier to hard decisions and their least-squares fit. Returns
+   * whether it got to a fit that no rival beats.
+   */
+  boolean converge() {
     detect(Prior.DATA);
     matchPilots();
-    iterate();
-    for (int tries = 0; tries < 2 && adoptsRival(); tries++) {
+    for (int tries = 0; tries < 3; tries++) {
       iterate();
+      if (model.noise > HOPELESS) {
+        return false;
+      } else if (!adoptsRival()) {
+        return true;
+      }
     }
+    return false;
   }
 
   /** Runs on from a fit whose ambiguities are settled. */
@@ -116,8 +127,7 @@ final class AlternatingFit {
     double least = Double.POSITIVE_INFINITY;
     double second = Double.POSITIVE_INFINITY;
     for (int shift = -shifts; shifts > 0 && shift <= shifts; shift++) {
-      shiftTo(fit, shift);
-      double misfit = redecide();
+      double misfit = redecide(shiftTo(fit, shift) || shift == 0);
       second = Math.min(second, Math.max(least, misfit));
       if (misfit < least) {
         least = misfit;
@@ -125,7 +135,7 @@ final class AlternatingFit {
       }
     }
     boolean changed = shiftTo(fit, bestShift);
-    redecide();
+    redecide(true);
     if (shifts > 0) {
       margin = Math.min(margin, model.fitted() * Math.log(second / least));
     }
@@ -146,8 +156,10 @@ final class AlternatingFit {
     return matchPilots();
   }
 
-  private double redecide() {
-    detect(Prior.ALL);
+  private double redecide(boolean afresh) {
+    if (afresh) {
+      detect(Prior.ALL);
+    }
     detector.decide();
     return model.subtract();
   }

@@ -44,7 +44,7 @@ final class BlockModel {
   /** The mean of each block's cells, with the gains of periodic modulation. */
   final Iq[] cells;
 
-  /** The variance of each cell, summed over the blocks. */
+  /** The variance of each bin of what was sent, summed over the blocks. */
   final float[] variances;
 
   final Iq taps;
@@ -63,6 +63,7 @@ final class BlockModel {
   private final Fft fft;
   private final Iq body;
   private final Iq drift;
+  private final Iq delayed;
   private final Phasor phasor = new Phasor();
   private Iq samples = new Iq(0);
   private int count;
@@ -81,10 +82,11 @@ final class BlockModel {
     received = new Iq(mostBlocks * period);
     residual = new Iq(mostBlocks * period);
     drift = new Iq(mostBlocks * period);
+    delayed = new Iq(mostBlocks * period);
     sent = new Iq(mostBlocks * period + 2 * tapCount);
     cells = new Iq[mostBlocks];
     Arrays.setAll(cells, block -> new Iq(size));
-    variances = new float[size];
+    variances = new float[waveform.ofdm() ? size : period - prefix];
     taps = new Iq(tapCount);
     slopes = new Iq(tapCount);
     fft = Fft.of(size);
@@ -269,10 +271,19 @@ final class BlockModel {
       float re = channel.re[tap];
       float im = channel.im[tap];
       int lag = lag(tap);
-      for (int i = 0; i < end && (re != 0 || im != 0); i++) {
-        out.re[i] -= re * sent.re[lag + i] - im * sent.im[lag + i];
-        out.im[i] -= re * sent.im[lag + i] + im * sent.re[lag + i];
+      if (re != 0 || im != 0) {
+        // Loops are vectorized only where all their arrays have the same index.
+        sent.copyTo(lag, delayed, 0, end);
+        subtractScaled(delayed.re, re, delayed.im, -im, out.re, end);
+        subtractScaled(delayed.im, re, delayed.re, im, out.im, end);
       }
+    }
+  }
+
+  private static void subtractScaled(
+      float[] a, float byA, float[] b, float byB, float[] out, int end) {
+    for (int i = 0; i < end; i++) {
+      out[i] -= byA * a[i] + byB * b[i];
     }
   }
 

@@ -1,6 +1,7 @@
 package blocklock.dsp.acquire;
 
 import static blocklock.dsp.acquire.BlockEstimate.PRECURSORS;
+import static blocklock.dsp.kernel.Kernels.SPECTRA;
 
 import blocklock.dsp.kernel.Fft;
 import blocklock.dsp.kernel.Iq;
@@ -27,6 +28,9 @@ final class CellDetector {
 
   private static final int PASSES = 3;
 
+  /** Once symbols have less variance than this, one more pass is enough. */
+  private static final float SURE = 1e-4f;
+
   private final BlockModel model;
   private final SoftSymbol symbol;
   private final boolean ofdm;
@@ -35,6 +39,7 @@ final class CellDetector {
   private final float[] gains;
   private final Fft fft;
   private final Iq response;
+  private final float[] powers;
   private final Iq spectrum;
   private final Iq work;
   private final Iq belief;
@@ -48,11 +53,12 @@ final class CellDetector {
     this.model = model;
     symbol = new SoftSymbol(model.waveform.constellation());
     ofdm = model.waveform.ofdm();
-    bins = ofdm ? model.size : model.period - model.prefix;
+    bins = model.variances.length;
     unitary = (float) (1 / Math.sqrt(bins));
     gains = model.layout.gains();
     fft = Fft.of(bins);
     response = new Iq(bins);
+    powers = new float[bins];
     spectrum = new Iq(bins);
     work = new Iq(bins);
     belief = new Iq(bins);
@@ -73,7 +79,7 @@ final class CellDetector {
 
   /** The power in a sample that the cells' variances account for. */
   double unexplained() {
-    return unexplained / model.end();
+    return unexplained * (bins + model.prefix) / bins / model.end();
   }
 
   /** The mean variance of a data symbol. */
@@ -96,9 +102,7 @@ final class CellDetector {
       } else {
         detectSymbols(block, prior);
       }
-      for (int i = 0; i < model.size; i++) {
-        model.variances[i] += variances[i];
-      }
+
       for (int i : model.layout.data(model.place + block)) {
         dataVariance += variances[i] / (gains[i] * gains[i]);
       }
@@ -138,13 +142,16 @@ final class CellDetector {
       response.im[at] += (float) (model.taps.im[tap] + time * model.slopes.im[tap]);
     }
     fft.forward(response, response);
+    for (int k = 0; k < bins; k++) {
+      powers[k] = response.re[k] * response.re[k] + response.im[k] * response.im[k];
+    }
   }
 
   private void detectCarriers(int block, Prior prior) {
     Iq cells = model.cells[block];
     double noise = model.noise * (model.period - model.prefix) / bins;
     for (int k : model.layout.used()) {
-      double power = response.power(k) + 1e-9;
+      double power = powers[k] + 1e-9;
       double re = spectrum.re[k] * response.re[k] + spectrum.im[k] * response.im[k];
       double im = spectrum.im[k] * response.re[k] - spectrum.re[k] * response.im[k];
       seen[block].set(k, cells.re[k] + re / power, cells.im[k] + im / power);
@@ -152,7 +159,7 @@ final class CellDetector {
     }
     weigh(block, prior);
     for (int k : model.layout.used()) {
-      unexplained += variances[k] * response.power(k) * (bins + model.prefix) / bins;
+      addVariance(k, variances[k]);
     }
   }
 
@@ -166,46 +173,59 @@ final class CellDetector {
       spectrum.im[k] += response.re[k] * work.im[k] + response.im[k] * work.re[k];
     }
     belief.clear();
-    double beliefVariance = (double) model.size / bins;
-    double variance = 0;
-    for (int pass = 0; pass < PASSES; pass++) {
-      double noise = equalize(beliefVariance, seen[block]);
-      Arrays.fill(seenNoise[block], (float) noise);
-      variance = weigh(block, prior) / bins;
+    work.clear();
+    float beliefVariance = (float) model.size / bins;
+    for (int pass = 1; ; pass++) {
+      float noise = equalize(beliefVariance, seen[block]);
+      Arrays.fill(seenNoise[block], noise);
+      float variance = (float) weigh(block, prior) / bins;
       // What the constellation adds to the observation is the next pass's prior.
-      double share = Math.min(0.8, variance / noise);
-      beliefVariance = Math.max(1e-6, variance / (1 - share));
-      for (int i = 0; i < bins; i++) {
-        double re = i < model.size ? cells.re[i] : 0;
-        double im = i < model.size ? cells.im[i] : 0;
-        belief.set(
-            i,
-            (re - share * seen[block].re[i]) / (1 - share),
-            (im - share * seen[block].im[i]) / (1 - share));
+      float share = Math.min(0.8f, variance / noise);
+      float scale = 1 / (1 - share);
+      boolean sure = pass > 1 && beliefVariance < SURE;
+      beliefVariance = Math.max(1e-6f, variance * scale);
+      if (pass == PASSES || sure) {
+        break;
       }
+      belief.clear();
+      cells.copyTo(0, belief, 0, model.size);
+      SPECTRA.blend(belief, scale, seen[block], 0, -share * scale, 0, bins);
+      forward(belief, work);
     }
-    unexplained += variance * model.period * response.meanPower(0, bins);
+    // What is left open of the symbols lies where the channel is weak.
+    float noise = (float) model.noise;
+    for (int k = 0; k < bins; k++) {
+      addVariance(k, beliefVariance * noise / (noise + beliefVariance * powers[k]));
+    }
   }
 
-  /** Unbiased MMSE estimates of the symbols about {@link #belief}. Returns their noise variance. */
-  private double equalize(double beliefVariance, Iq out) {
-    forward(belief, work);
-    double bias = 1e-9;
+  private void addVariance(int bin, float variance) {
+    model.variances[bin] += variance;
+    unexplained += variance * powers[bin];
+  }
+
+  /**
+   * Unbiased MMSE estimates of the symbols about {@link #belief}, whose spectrum is in {@link
+   * #work}. Returns their noise variance.
+   */
+  private float equalize(float beliefVariance, Iq out) {
+    float noise = (float) model.noise;
+    float gain = 1e-9f;
+    float left = 0;
     for (int k = 0; k < bins; k++) {
       float hRe = response.re[k];
       float hIm = response.im[k];
       float re = spectrum.re[k] - (hRe * work.re[k] - hIm * work.im[k]);
       float im = spectrum.im[k] - (hRe * work.im[k] + hIm * work.re[k]);
-      double weight = 1 / (response.power(k) * beliefVariance + model.noise);
-      work.set(k, weight * (re * hRe + im * hIm), weight * (im * hRe - re * hIm));
-      bias += weight * response.power(k) / bins;
+      float weight = 1 / (powers[k] * beliefVariance + noise);
+      work.re[k] = weight * (re * hRe + im * hIm);
+      work.im[k] = weight * (im * hRe - re * hIm);
+      gain += weight * powers[k];
+      left += weight * noise;
     }
-    fft.inverse(work, work);
-    double scale = unitary / bias;
-    for (int i = 0; i < bins; i++) {
-      out.set(i, belief.re[i] + scale * work.re[i], belief.im[i] + scale * work.im[i]);
-    }
-    return Math.max(1e-7, 1 / bias - beliefVariance);
+    fft.inverse(work, out);
+    SPECTRA.blend(out, unitary * bins / gain, belief, 0, 1, 0, bins);
+    return Math.max(1e-7f, left / gain);
   }
 
   /** Sets a block's cells from what was seen of them, and returns the sum of their variances. */

@@ -45,8 +45,8 @@ final class ChannelSolver {
     gradient = new ZMatrixRMaj(count, 1);
     step = new ZMatrixRMaj(count, 1);
     solver = LinearSolverFactory_ZDRM.chol(count);
-    fft = Fft.of(model.size);
-    uncertain = new Iq(Math.max(model.size, count));
+    fft = Fft.of(model.variances.length);
+    uncertain = new Iq(Math.max(fft.size(), count));
     weighted = new Iq(model.received.length());
   }
 
@@ -106,13 +106,11 @@ final class ChannelSolver {
 
   private void transformVariances() {
     uncertain.clear();
-    float repeated = (float) (model.size + model.prefix) / model.size;
-    for (int i = 0; i < model.size; i++) {
-      uncertain.re[model.waveform.ofdm() ? i : 0] += repeated * model.variances[i];
+    float repeated = (float) (fft.size() + model.prefix) / fft.size();
+    for (int i = 0; i < fft.size(); i++) {
+      uncertain.re[i] = repeated * model.variances[i];
     }
-    if (model.waveform.ofdm()) {
-      fft.inverse(uncertain, uncertain);
-    }
+    fft.inverse(uncertain, uncertain);
   }
 
   private void improve(Iq channel, Iq residual, double weight) {

@@ -26,8 +26,8 @@ public final class FewBlockEstimator {
   private static final int CELLS_PER_BIT = 160;
   private static final int MOST_BLOCKS = 32;
 
-  /** The decision steps after which no further start is tried. One start takes 20 to 60. */
-  private static final int MOST_ROUNDS = 1500;
+  /** The decision steps after which no further start is tried. One start takes 10 to 60. */
+  private static final int MOST_ROUNDS = 600;
 
   /** Where the first path is tried, from where it is thought to be. */
   private static final int[] SINGLE_CARRIER_OFFSETS = {0, 1, -1, 2, -2};
@@ -108,9 +108,15 @@ public final class FewBlockEstimator {
 
   /** Fits blocks to a stretch of the first {@code count} samples. Null means that none fit. */
   public @Nullable BlockEstimate estimate(Iq samples, int count, Stretch stretch) {
+    return estimate(samples, count, stretch, MOST_ROUNDS);
+  }
+
+  /** The same, with no further start tried after this many decision steps. */
+  public @Nullable BlockEstimate estimate(Iq samples, int count, Stretch stretch, int rounds) {
     if (!open(samples, count, stretch)) {
       return null;
     }
+    lastRound = fit.rounds() + rounds;
     Set<Integer> timings = new LinkedHashSet<>();
     if (stretch.aligned()) {
       timings.add(stretch.from());
@@ -149,7 +155,6 @@ public final class FewBlockEstimator {
       throw new IllegalArgumentException("the stretch must lie within the samples");
     }
     best = null;
-    lastRound = fit.rounds() + MOST_ROUNDS;
     int length = Math.min(stretch.to() - stretch.from(), model.mostBlocks * model.period);
     double power = length < model.period ? 0 : samples.meanPower(stretch.from(), length);
     if (!(power > 0 && power < Double.POSITIVE_INFINITY)) {
@@ -211,12 +216,12 @@ public final class FewBlockEstimator {
 
   /** Converges from the start that is in the model. Returns whether the search is over. */
   private boolean finish() {
-    fit.converge();
-    double evidence = acceptance.evidence();
-    if (evidence > Acceptance.LEAST_EVIDENCE && trimmed()) {
-      evidence = acceptance.evidence();
+    boolean settled = fit.converge() && acceptance.evidence() > Acceptance.LEAST_EVIDENCE;
+    if (settled && trimmed()) {
+      settled = !fit.adoptsRival();
     }
-    if (evidence > Acceptance.LEAST_EVIDENCE && !fit.adoptsRival() && acceptable()) {
+    double evidence = settled ? acceptance.evidence() : 0;
+    if (evidence > Acceptance.LEAST_EVIDENCE && acceptable()) {
       BlockEstimate before = best;
       if (before == null || evidence > before.evidence()) {
         best = model.estimate(evidence);
@@ -230,10 +235,10 @@ public final class FewBlockEstimator {
     return fit.rounds() > lastRound;
   }
 
-  /** Drops blocks at either end that are not there, or not whole. Returns whether it did. */
+  /** Keeps the first run of blocks that are there, and whole. Returns whether any went. */
   private boolean trimmed() {
-    int first = acceptance.holds(0) ? 0 : 1;
-    int blocks = model.blocks - first - (acceptance.holds(model.blocks - 1) ? 0 : 1);
+    int first = acceptance.blocksHeldFrom(0) > 0 ? 0 : 1;
+    int blocks = acceptance.blocksHeldFrom(first);
     if (blocks == model.blocks || blocks < 2) {
       return false;
     }
@@ -246,6 +251,6 @@ public final class FewBlockEstimator {
   }
 
   private boolean acceptable() {
-    return acceptance.plausible(floor) && acceptance.holds(0) && acceptance.holds(model.blocks - 1);
+    return acceptance.plausible(floor) && acceptance.blocksHeldFrom(0) == model.blocks;
   }
 }

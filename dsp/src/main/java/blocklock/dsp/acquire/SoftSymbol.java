@@ -7,7 +7,7 @@ import java.util.TreeMap;
 /** The mean and variance of a symbol, given an observation of it in Gaussian noise. */
 final class SoftSymbol {
   /** Beyond this log-likelihood ratio the less likely point counts for nothing. */
-  private static final double CERTAIN = 12;
+  private static final double CERTAIN = 9.9;
 
   private final int levels;
   private final double half;
@@ -97,12 +97,20 @@ final class SoftSymbol {
 
   private double weighAxis(double seen, double noise) {
     double boundary =
-        half * Math.max(2 - levels, Math.min(levels - 2, 2 * Math.rint(seen / (2 * half))));
+        levels == 2
+            ? 0
+            : half * Math.max(2 - levels, Math.min(levels - 2, 2 * Math.rint(seen / (2 * half))));
     double ratio = 4 * half * (seen - boundary) / noise;
     if (Math.abs(ratio) > CERTAIN) {
       return boundary + Math.copySign(half, ratio);
     }
-    double lean = 1 - 2 / (1 + Math.exp(ratio));
+    // Lambert's continued fraction for tanh(ratio / 2), good to 1e-4 here and faster than exp.
+    double square = ratio * ratio / 4;
+    double lean =
+        ratio
+            / 2
+            * (135135 + square * (17325 + square * (378 + square)))
+            / (135135 + square * (62370 + square * (3150 + square * 28)));
     variance += half * half * (1 - lean * lean);
     return boundary + half * lean;
   }

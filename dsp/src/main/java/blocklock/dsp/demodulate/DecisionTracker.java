@@ -118,6 +118,10 @@ final class DecisionTracker extends Tracker {
     return new DecisionTrial(this, evidence, identifier, excerpt);
   }
 
+  BurstTrial burstTrial() {
+    return new BurstTrial(this, evidence);
+  }
+
   /** Starts at a block's body from a channel estimate on samples that were read with this gain. */
   void start(Cursor at, double gain, FirstEstimate estimate) {
     dcRemoval.reset();

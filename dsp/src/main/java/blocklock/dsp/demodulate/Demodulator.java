@@ -2,12 +2,11 @@ package blocklock.dsp.demodulate;
 
 import blocklock.dsp.acquire.Acquired;
 import blocklock.dsp.acquire.Acquisition;
-import blocklock.dsp.acquire.Excerpt;
+import blocklock.dsp.acquire.BurstFinder;
+import blocklock.dsp.acquire.PowerMeter;
 import blocklock.dsp.acquire.SearchPlan;
-import blocklock.dsp.acquire.Trial;
 import blocklock.dsp.channel.ChannelStatistics;
 import blocklock.dsp.channel.PilotInterpolation;
-import blocklock.dsp.demodulate.Stopwatch.Step;
 import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
@@ -19,8 +18,6 @@ import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
 import blocklock.dsp.waveform.WaveformRules;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -51,61 +48,39 @@ public final class Demodulator implements BlockReceiver {
   }
 
   private static final int PIECE = 4096;
-  private static final int MOST_GAPS = 1024;
 
   /** How far a live stream may run ahead of an acquisition before blocks are lost. */
   private static final double LIVE_SECONDS = 0.5;
 
   private static final int MOST_LIVE_SAMPLES = 1 << 22;
 
-  private final Options options;
-  private final BlockSink sink;
+  /** A signal that has lasted this many of the shortest windows has had its chance as a stream. */
+  private static final double BURST_WINDOWS = 1.5;
+
+  /** The share of a live chunk's duration for which it waits for work on bursts. */
+  private static final double WAITING_SHARE = 0.5;
+
   private final Tuning tuning;
   private final ReceiverSettings methods;
   private final SearchPlan plan;
   private final Acquisition acquisition;
-  private final Tracker tracker;
-  private final Trial trial;
-  private final HeldBlocks held;
   private final History history;
-  private final History snapshot;
-  private final Withheld withheld = new Withheld();
+  private final Segments segments;
+  private final Attempts attempts;
+  private final Search search;
+  private final Delivery delivery;
   private final Insight insight = Insight.following(() -> this);
   private final long patience;
   private final int span;
-
-  /** How far before the end of the window that gave the lock a signal's start is looked for. */
-  private final long reachBack;
-
-  private final long[] gaps = new long[MOST_GAPS];
-  private int firstGap;
-  private int gapCount;
-  private long streamEnd = Long.MAX_VALUE;
   private State state = State.SEARCHING;
-  private CompletableFuture<Optional<Acquired>> attempt =
-      CompletableFuture.completedFuture(Optional.empty());
-  private volatile Acquired acquired;
 
-  /** Where the stretch with no gap in it, that is being worked on, began. */
-  private long segmentStart;
-
-  /** Nothing before this has been given up on, or delivered. */
-  private long searchStart;
-
-  /** Where the last block ends that the lock test trusted. */
-  private double trustedEnd;
-
-  /** Where the first block of the present lock begins. */
-  private double lockStart;
+  /** The present lock, or the last; before the first, one on nothing. */
+  private volatile Lock lock;
 
   /** Where the search for the next lock began, whatever gaps have come since. */
   private long unlockedSince;
 
   private boolean gaveUp;
-  private boolean triedTail;
-  private boolean announced;
-  private long failures;
-  private long skipped;
 
   public Demodulator(Tuning tuning, ReceiverSettings settings, Options options, BlockSink sink) {
     this(checked(tuning, settings), false, tuning, settings, options, Long.MAX_VALUE, sink);
@@ -120,9 +95,7 @@ public final class Demodulator implements BlockReceiver {
       long patience,
       BlockSink sink) {
     this.tuning = tuning;
-    this.options = options;
     this.patience = patience;
-    this.sink = sink;
     methods = Methods.resolve(tuning.waveform(), settings);
     BlockLayout layout = new BlockLayout(signal.plan());
     Interpolator filter = tuning.filter();
@@ -140,19 +113,39 @@ public final class Demodulator implements BlockReceiver {
       double start = signal.frameStartSeconds().getAsDouble() * tuning.historyRateHz();
       acquisition.expectFrame(start, tuning.step() / (1 + 1e-6 * signal.clockPpm()));
     }
-    tracker = Methods.tracker(tuning, layout, filter, methods, interpolates);
-    trial = tracker.trial(acquisition.excerpt());
-    acquired = new Acquired(methods.sync(), methods.channel());
-    held = new HeldBlocks(tracker.heldBlocks(), layout.plan(), sink);
-    span = Math.max(tracker.synchronizer.span(), acquisition.excerpt().span());
-    long heldSamples = (long) (tracker.heldBlocks() * tracker.schedule.period() * tuning.step());
-    reachBack = Math.max(plan.longestLength() * 2, plan.longestLength() + heldSamples);
-    boolean live = options.beside() != null;
+    Tracker tracker = Methods.tracker(tuning, layout, filter, methods, interpolates);
+    lock = Lock.ofStream(tracker, new Acquired(methods.sync(), methods.channel()), 0);
+
+    // Frames and standards have silences of their own.
+    boolean steady =
+        !ofStandard && tuning.waveform().frame() == null && methods.channel() != ChannelMethod.NONE;
+    BurstSearch bursts = steady ? BurstSearch.of(tracker, filter, settings, methods) : null;
+    Tracker burstTracker = bursts == null ? tracker : bursts.tracker();
+    long burstReach = bursts == null ? 0 : bursts.reach() + bursts.margin();
+    long horizon = Math.max(burstReach, (long) (BURST_WINDOWS * plan.shortestLength()));
+    BurstFinder finder = steady ? new BurstFinder(tuning, filter, horizon) : null;
+
+    span =
+        Math.max(
+            Math.max(tracker.synchronizer.span(), burstTracker.synchronizer.span()),
+            acquisition.excerpt().span());
+    int heldBlocks = Math.max(tracker.heldBlocks(), burstTracker.heldBlocks());
+    long heldSamples = (long) (heldBlocks * tracker.schedule.period() * tuning.step());
+    long reachBack = Math.max(plan.longestLength() * 2, plan.longestLength() + heldSamples);
+    long kept = Math.max(reachBack, steady ? horizon + burstReach : 0);
     long lead =
-        live ? Math.min(MOST_LIVE_SAMPLES, (long) (LIVE_SECONDS * tuning.historyRateHz())) : 0;
-    history = new History(Math.toIntExact(reachBack + lead + PIECE + 4L * span), span);
-    snapshot =
-        live ? new History(Math.toIntExact(plan.longestLength() + 4L * span), span) : history;
+        options.beside() == null
+            ? 0
+            : Math.min(MOST_LIVE_SAMPLES, (long) (LIVE_SECONDS * tuning.historyRateHz()));
+    history = new History(Math.toIntExact(kept + lead + PIECE + 4L * span), span);
+    segments = new Segments(history);
+    int longest = Math.toIntExact(Math.max(plan.longestLength(), burstReach) + 4L * span);
+    attempts = new Attempts(history, options.beside(), longest, span);
+    var parts = new Search.Parts(plan, acquisition, tracker, finder, bursts, span, reachBack);
+    search = new Search(history, segments, attempts, parts, sink);
+    PowerMeter meter = steady ? new PowerMeter(tuning, filter) : null;
+    delivery =
+        new Delivery(history, segments, tracker, heldBlocks, meter, options, sink, search::locked);
   }
 
   /**
@@ -179,10 +172,11 @@ public final class Demodulator implements BlockReceiver {
 
   @Override
   public ChainReport report() {
+    Tracker tracker = tracker();
     ChannelStatistics channel = tracker.statistics();
     double rate = tuning.waveform().rate();
     return new ChainReport(
-        Math.round(withheld.samples() / (tracker.schedule.period() * tuning.step())),
+        Math.round(search.withheldSamples() / (tracker.schedule.period() * tuning.step())),
         channel.delaySpread() / rate,
         channel.dopplerSpread() * rate,
         10 * Math.log10(channel.snr()),
@@ -191,7 +185,7 @@ public final class Demodulator implements BlockReceiver {
 
   @Override
   public int symbolsPerBlock() {
-    return tracker.layout.symbolsPerBlock();
+    return tracker().layout.symbolsPerBlock();
   }
 
   @Override
@@ -202,18 +196,20 @@ public final class Demodulator implements BlockReceiver {
   /** How often the waveform's guard was surely there and could not be locked on. */
   @Override
   public long failedAcquisitions() {
-    return failures;
+    return search.failures();
   }
 
   /** Source samples of a live stream that left the history while an acquisition was at work. */
   @Override
   public long skippedSamples() {
-    return skipped * tuning.decimation();
+    return search.skipped() * tuning.decimation();
   }
 
   /** The methods at work, with what {@code auto} came to. Allocates. */
   @Override
   public ReceiverSettings methods() {
+    Tracker tracker = tracker();
+    Acquired acquired = lock.methods();
     EqualizerMethod equalizer =
         tracker.band() == null ? methods.equalizer() : tracker.equalizerMethod();
     return new ReceiverSettings(
@@ -232,6 +228,7 @@ public final class Demodulator implements BlockReceiver {
 
   @Override
   public void accept(Iq samples, int count) {
+    attempts.allowWait((long) (WAITING_SHARE * 1e9 * count / tuning.historyRateHz()));
     int from = 0;
     do {
       history.append(samples, from, Math.min(PIECE, count - from));
@@ -245,17 +242,14 @@ public final class Demodulator implements BlockReceiver {
    */
   @Override
   public void gap(long index) {
-    // With no room the gap goes unannounced, and is found like any other loss of lock.
-    if (gapCount < MOST_GAPS) {
-      gaps[(firstGap + gapCount++) % MOST_GAPS] = index;
-    }
+    segments.gap(index);
     run();
   }
 
   /** Ends the stream, and hands out what it still holds. */
   @Override
   public void finish() {
-    streamEnd = history.end();
+    segments.finish();
     history.append(new Iq(span), 0, span);
     run();
   }
@@ -265,7 +259,7 @@ public final class Demodulator implements BlockReceiver {
   }
 
   Tracker tracker() {
-    return tracker;
+    return lock.tracker();
   }
 
   SearchPlan searchPlan() {
@@ -284,191 +278,60 @@ public final class Demodulator implements BlockReceiver {
     }
   }
 
-  /** Where the present segment ends, if that is known and has been reached. */
-  private long segmentEnd() {
-    boolean reached = gapCount > 0 && gaps[firstGap] <= history.end();
-    return reached ? gaps[firstGap] : streamEnd;
-  }
-
   private boolean search() {
-    long end = segmentEnd();
-    gaveUp |= Math.min(plan.to(), Math.min(end, history.end())) - unlockedSince > patience;
-    if (gaveUp) {
+    gaveUp |= search.position() - unlockedSince > patience;
+    if (gaveUp || !search.step()) {
       return false;
     }
-    if (plan.from() < history.oldest() + span) {
-      // A live stream has run so far ahead that the next window is gone.
-      long next = Math.min(end, history.end() - plan.shortestLength());
-      skipped += Math.max(0, next - plan.from());
-      searchFrom(next);
-      return searchStart < end || nextSegment();
-    }
-    if (plan.to() <= Math.min(end, history.end())) {
-      if (!attempts(plan.from(), plan.to())) {
-        withheld.absent();
-        plan.next(false);
-      }
-      return true;
-    } else if (end == Long.MAX_VALUE) {
-      return false;
-    } else if (!triedTail) {
-      // What is left before a gap or the end is too short for the next window, and gets its own.
-      triedTail = true;
-      long from = Math.max(searchStart, end - plan.longestLength());
-      if (from >= history.oldest() + span) {
-        attempts(from, end);
-      }
-      return true;
-    }
-    return nextSegment();
-  }
-
-  private boolean attempts(long from, long to) {
-    if (!acquisition.detects(history, from, to)) {
-      return false;
-    }
-    Executor beside = options.beside();
-    if (beside == null) {
-      attempt = CompletableFuture.completedFuture(acquisition.acquire(history, trial));
-    } else {
-      snapshot.copy(history, from - span, to);
-      attempt = CompletableFuture.supplyAsync(() -> acquisition.acquire(snapshot, trial), beside);
-    }
-    state = State.ACQUIRING;
+    state = attempts.pending() ? State.ACQUIRING : State.SEARCHING;
     return true;
   }
 
   private boolean awaitAttempt() {
-    if (!attempt.isDone() && streamEnd == Long.MAX_VALUE) {
+    if (!attempts.done() && !segments.finished()) {
       return false;
     }
-    if (attempt.join().isPresent()) {
-      acquired = attempt.join().orElseThrow();
-      rewind();
+    Lock found = search.conclude(delivery.lastEnd()).orElse(null);
+    if (found != null
+        && !search.turnsToEarlierBurst(delivery.rewind(found, search.oldestFor(found)))) {
+      lock = found;
       state = State.LOCKED;
     } else {
-      if (acquisition.sure()) {
-        failures++;
-        Excerpt excerpt = acquisition.excerpt();
-        withheld.seen(Math.max((double) excerpt.from(), held.lastEnd()), (double) excerpt.to());
-      }
-      plan.next(true);
-      state = State.SEARCHING;
+      state = attempts.pending() ? State.ACQUIRING : State.SEARCHING;
     }
     return true;
-  }
-
-  /** Tracks backwards to the first block that is good and has not been delivered. */
-  private void rewind() {
-    long oldest = Math.max(acquisition.excerpt().to() - reachBack, history.oldest() + span);
-    skipped += Math.max(0, oldest - acquisition.excerpt().from());
-    double halfBlock = tracker.schedule.period() * tuning.step() / 2;
-    double floor = Math.max(segmentStart - 1.5 * tuning.step(), held.lastEnd() - halfBlock);
-    long first = tracker.synchronizer.block();
-    tracker.head(-1);
-    while (tracker.start() >= floor && tracker.earliest() >= oldest) {
-      Verdict verdict = tracker.receive(history);
-      if (verdict == Verdict.LOST) {
-        break;
-      }
-      first = verdict == Verdict.TRUSTED ? tracker.synchronizer.block() : first;
-      tracker.advance();
-    }
-    tracker.head(1);
-    while (tracker.synchronizer.block() < first
-        || tracker.start() < floor
-        || tracker.earliest() < oldest) {
-      tracker.advance();
-    }
-    lockStart = tracker.start();
   }
 
   private boolean track() {
-    long end = segmentEnd();
-    // At the stream's end a block is whole once its data is; zeros stand in for what follows.
-    boolean ending = end == streamEnd && end != Long.MAX_VALUE;
-    while (ending
-        ? tracker.end() <= end + 1.5 * tuning.step()
-        : tracker.synchronizer.needed() <= Math.min(end, history.end())) {
-      tracker.stopwatch.start();
-      Verdict verdict = tracker.receive(history);
-      if (verdict == Verdict.LOST) {
-        tracker.stopwatch.stop(options.timings());
-        unlock();
-        // The new search must not begin with the window that gave this lock.
-        long afterWindow = acquisition.excerpt().from() + plan.shortestLength() / 2;
-        searchFrom(Math.max(afterWindow, (long) held.lastEnd()));
-        return true;
-      }
-      hold();
-      if (verdict == Verdict.TRUSTED) {
-        trustedEnd = tracker.end();
-        announce();
-        held.release();
-      }
-      tracker.stopwatch.skip();
-      tracker.advance();
-      tracker.stopwatch.lap(Step.CHANNEL);
-      tracker.stopwatch.stop(options.timings());
-    }
-    if (end == Long.MAX_VALUE) {
+    Delivery.Outcome outcome = delivery.track();
+    if (outcome == Delivery.Outcome.NEEDS_SAMPLES) {
       return false;
     }
-    unlock();
-    searchFrom(end);
+    boolean delivered = delivery.unlock();
+    if (delivered) {
+      unlockedSince = (long) delivery.trustedEnd();
+      expectSameSignal();
+    }
+    if (outcome == Delivery.Outcome.SEGMENT_ENDED) {
+      search.restart(segments.end());
+    } else if (delivered) {
+      search.resume(lock, delivery.lastEnd(), delivery.signalPower(), delivery.noisePower());
+    } else {
+      search.resume(lock, delivery.lastEnd());
+    }
+    state = State.SEARCHING;
     return true;
   }
 
-  private void hold() {
-    if (tracker.deliver(held.next(), options.variances())) {
-      held.hold(tracker.deliveredEnd());
-    }
-  }
-
-  private void announce() {
-    if (!announced) {
-      announced = true;
-      withheld.resumed(lockStart);
-      sink.lockChanged(true, Math.round(Math.max(0, lockStart) * tuning.decimation()));
-    }
-  }
-
-  private void unlock() {
-    while (announced && tracker.drain()) {
-      hold();
-    }
-    held.releaseUpTo(announced ? trustedEnd : Double.NEGATIVE_INFINITY);
-    if (announced) {
-      unlockedSince = (long) trustedEnd;
-    }
-    if (announced && acquisition.knowsTiming()) {
+  /** A standard's signal that comes back will have the timing and the carrier that it had. */
+  private void expectSameSignal() {
+    if (acquisition.knowsTiming()) {
+      Tracker tracker = tracker();
       Cursor cursor = tracker.synchronizer.cursor();
       long inFrame =
           tracker.schedule.start(tracker.layout.plan().inFrame(tracker.synchronizer.block()));
       acquisition.expectFrame(tracker.start() - (double) inFrame * cursor.step, cursor.step);
       acquisition.expectCarrier(cursor.frequency);
     }
-    if (announced) {
-      announced = false;
-      sink.lockChanged(false, Math.round(Math.max(0, held.lastEnd()) * tuning.decimation()));
-    }
-  }
-
-  private void searchFrom(long index) {
-    searchStart = index;
-    triedTail = false;
-    plan.restart(index);
-    state = State.SEARCHING;
-  }
-
-  private boolean nextSegment() {
-    if (gapCount == 0 || gaps[firstGap] > history.end()) {
-      return false;
-    }
-    segmentStart = gaps[firstGap];
-    firstGap = (firstGap + 1) % MOST_GAPS;
-    gapCount--;
-    searchFrom(segmentStart);
-    return true;
   }
 }

@@ -108,6 +108,7 @@ final class Link {
     final ErrorCounter errors;
     final List<Block> blocks = new ArrayList<>();
     final List<Long> lockChanges = new ArrayList<>();
+    final List<Long> missedBursts = new ArrayList<>();
     ReceiverSettings methods;
     long failures;
     ChainReport report;
@@ -130,6 +131,11 @@ final class Link {
     @Override
     public void lockChanged(boolean locked, long sample) {
       lockChanges.add(sample);
+    }
+
+    @Override
+    public void burstMissed(long fromSample, long toSample) {
+      missedBursts.add(fromSample);
     }
 
     int locks() {
