@@ -127,7 +127,7 @@ public final class PreambleDetector {
     float varying = total - totalRe * meanRe - totalIm * meanIm;
     boolean usable = varying > LEAST_VARIATION * total + Float.MIN_NORMAL;
     float scale = usable ? 2 / (varying + energy) : 0;
-    energy = Math.max(0, varying);
+    energy = usable ? varying : 0;
 
     slot = slot + 1 == window ? 0 : slot + 1;
     sumRe += (double) (productRe * scale) - correlations.re[slot];

@@ -13,7 +13,8 @@ import blocklock.dsp.waveform.BlockLayout;
  * <p>It writes the response, less its mean delay, as a sum of cosines over the band. Their order
  * grows with a path's distance from that delay, and unlike an FFT's terms they see no jump at the
  * band's ends. Each group of terms is shrunk by the share of it that is noise (Cai 1999). A short
- * channel thus keeps a few terms, and one that outlasts the guard loses none that it needs.
+ * channel thus keeps a few terms, and one that outlasts the guard loses none that it needs. The
+ * upper half of the orders is one group, which is what remains and so need not be computed.
  */
 final class CarrierSmoother {
   private static final int GROUP = 4;
@@ -34,13 +35,13 @@ final class CarrierSmoother {
   CarrierSmoother(int[] used, int size) {
     this.used = used;
     this.size = size;
-    terms = new Iq(used.length);
+    terms = new Iq(used.length / 2 / GROUP * GROUP);
     ramp = new Iq(size);
     quadrature = new Iq(size);
-    cosines = new float[used.length][size];
+    cosines = new float[terms.length()][size];
     int lowest = BlockLayout.carrier(used[0], size);
     int width = BlockLayout.carrier(used[used.length - 1], size) - lowest + 1;
-    for (int order = 0; order < used.length; order++) {
+    for (int order = 0; order < cosines.length; order++) {
       for (int bin : used) {
         double place = (BlockLayout.carrier(bin, size) - lowest + 0.5) / width;
         cosines[order][bin] = (float) Math.cos(Math.PI * order * place);
@@ -65,28 +66,36 @@ final class CarrierSmoother {
     }
   }
 
-  /** Smooths a response whose bins have errors of this variance. Unused bins become 0. */
+  /** Smooths a response whose bins have errors of this variance. Unused bins must be 0. */
   void smooth(Iq response, double variance) {
     fillRamp(ramp, meanSlope(response), phasor);
     for (int bin = 0; bin < size; bin++) {
       quadrature.re[bin] = -ramp.im[bin];
       quadrature.im[bin] = ramp.re[bin];
     }
-    for (int order = 0; order < used.length; order++) {
+    double rest = 0;
+    for (int bin : used) {
+      rest += response.power(bin);
+    }
+    for (int order = 0; order < cosines.length; order++) {
       SPECTRA.weightedProduct(response, ramp, cosines[order], 0, size, sums);
       terms.set(order, sums.re, sums.im);
+      rest -= terms.power(order);
     }
-    response.clear();
-    for (int from = 0; from < used.length; from += GROUP) {
-      int count = Math.min(GROUP, used.length - from);
-      double noiseShare = variance / terms.meanPower(from, count);
-      float kept = (float) (1 - noiseShare);
-      for (int order = from; noiseShare < 1 / LEAST_ENERGY && order < from + count; order++) {
-        SPECTRA.subtractScaled(response, -kept * terms.re[order], cosines[order], ramp, 0, size);
+    float restKept = kept(rest / (used.length - cosines.length), variance);
+    SPECTRA.blend(response, restKept, response, 0, 0, 0, size);
+    for (int from = 0; from < cosines.length; from += GROUP) {
+      float less = restKept - kept(terms.meanPower(from, GROUP), variance);
+      for (int order = from; less != 0 && order < from + GROUP; order++) {
+        SPECTRA.subtractScaled(response, less * terms.re[order], cosines[order], ramp, 0, size);
         SPECTRA.subtractScaled(
-            response, -kept * terms.im[order], cosines[order], quadrature, 0, size);
+            response, less * terms.im[order], cosines[order], quadrature, 0, size);
       }
     }
+  }
+
+  private static float kept(double power, double variance) {
+    return power > LEAST_ENERGY * variance ? (float) (1 - variance / power) : 0;
   }
 
   /** The turns from one carrier to the next. */

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PacketIdentifier implements ChannelIdentifier {
   /** The blocks before the first new estimate. The wait doubles up to the longest. */
-  private static final int FIRST_WAIT = 4;
+  private static final int FIRST_WAIT = 8;
 
   /** With half of the past kept at each estimate, the memory is twice this many blocks. */
   private static final int LONGEST_WAIT = 16;

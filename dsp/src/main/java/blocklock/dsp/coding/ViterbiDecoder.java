@@ -22,6 +22,7 @@ public final class ViterbiDecoder {
 
   private final ConvolutionalCode code;
   private final int mostBits;
+  private final int marginDivisor;
   private final Trellis trellis;
   private final byte[] levels;
   private final byte[] coded;
@@ -32,6 +33,19 @@ public final class ViterbiDecoder {
 
   /** For blocks of up to {@code mostBits} bits of data. */
   public ViterbiDecoder(ConvolutionalCode code, int mostBits) {
+    this(code, mostBits, 1);
+  }
+
+  /**
+   * A decoder whose windows overlap half as far. It is faster on blocks of a few thousand bits and
+   * a little weaker, so it suits a first try at a block that has a check of its own.
+   */
+  public static ViterbiDecoder hasty(ConvolutionalCode code, int mostBits) {
+    return new ViterbiDecoder(code, mostBits, 2);
+  }
+
+  private ViterbiDecoder(ConvolutionalCode code, int mostBits, int marginDivisor) {
+    this.marginDivisor = marginDivisor;
     this.code = code;
     this.mostBits = mostBits;
     int mostSteps = Trellis.roundUp(mostBits + MEMORY);
@@ -105,7 +119,7 @@ public final class ViterbiDecoder {
   private void load(byte[] soft, int from, Puncturing puncturing, int bits, int steps) {
     int count = sentBits(puncturing, bits, steps);
     this.steps = steps;
-    margin = Trellis.margin(code, puncturing);
+    margin = Trellis.roundUp(Trellis.margin(code, puncturing) / marginDivisor);
     Arrays.fill(coded, 0, paddedLength(), (byte) 0);
     int first = margin * code.width() + (int) puncturing.place(0);
     puncturing.spread(soft, from, count, 0, coded, first);

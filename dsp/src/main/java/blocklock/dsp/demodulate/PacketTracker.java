@@ -8,6 +8,7 @@ import blocklock.dsp.equalize.Equalizer;
 import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
+import blocklock.dsp.kernel.Interpolator;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.sync.CarrierLoop;
 import blocklock.dsp.sync.DcRemoval;
@@ -57,7 +58,8 @@ final class PacketTracker {
     size = grid.blockSize();
     blockLength = packet.blockLength();
     Tuning tuning = new Tuning(grid, grid.rate(), 0);
-    synchronizer = new Synchronizer(tuning, tuning.filter(), 0, size, 1);
+    // The filter is never used, and a short one makes retuning cheaper.
+    synchronizer = new Synchronizer(tuning, Interpolator.lowPass(0.5, 2), 0, size, 1);
     carrier = new CarrierLoop(synchronizer);
     transform = GuardTransform.of(grid);
     identifier = new PacketIdentifier(packet);

@@ -32,6 +32,7 @@ final class Hits {
   private final float[] factors;
   private final float[] misfits;
   private float spacing;
+  private float perSpacing;
   private float outermost;
   private float imaginary;
   private int levels;
@@ -55,6 +56,7 @@ final class Hits {
   void revise(Iq values, int[] data, Constellation grid, float[] variances) {
     levels = grid.levels();
     spacing = 2 * grid.halfSpacing();
+    perSpacing = 1 / spacing;
     outermost = (levels - 1) * grid.halfSpacing();
     imaginary = grid == Constellation.BPSK ? 0 : 1;
     int runs = carriers ? 1 : Math.max(1, data.length / RUN);
@@ -118,7 +120,8 @@ final class Hits {
   }
 
   private float nearest(float value) {
-    float point = ((float) Math.rint(value / spacing - 0.5f) + 0.5f) * spacing;
-    return Math.max(-outermost, Math.min(outermost, point));
+    float point = ((float) Math.rint(value * perSpacing - 0.5f) + 0.5f) * spacing;
+    // Math.min and Math.max of floats cost several times as much.
+    return Math.abs(point) > 1.01f * outermost ? Math.copySign(outermost, point) : point;
   }
 }

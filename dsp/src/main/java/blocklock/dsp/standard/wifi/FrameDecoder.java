@@ -39,6 +39,7 @@ final class FrameDecoder implements PacketDecoder {
   private final FrameLog log;
   private final Deinterleaver deinterleaver = new Deinterleaver(CODE.softLimit());
   private final ViterbiDecoder viterbi = new ViterbiDecoder(CODE, MOST_BITS);
+  private final ViterbiDecoder firstTry = ViterbiDecoder.hasty(CODE, MOST_BITS);
   private final CRC32 crc = new CRC32();
   private final byte[] signalSoft = new byte[Grid.DATA_CARRIERS];
   private final byte[] soft = new byte[CODE.width() * MOST_BITS + 2 * Deinterleaver.MOST_BITS];
@@ -111,17 +112,22 @@ final class FrameDecoder implements PacketDecoder {
     if (symbols < rate.symbols(length)) {
       return rate.plan();
     }
-    int bits = Byte.SIZE * (Scrambler.SERVICE_BYTES + length);
-    viterbi.decodeTerminated(soft, 0, rate.puncturing(), bits, decoded);
-    Scrambler.descramble(decoded, length, pcap.record(), PcapWriter.FRAME);
-    crc.reset();
-    crc.update(pcap.record(), PcapWriter.FRAME, length);
-    boolean good = crc.getValue() == FCS_RESIDUE;
+    boolean good = decodeFrame(firstTry, rate) || decodeFrame(viterbi, rate);
     pcap.write(seconds, rate, length, good);
     if (good) {
       log.countGood(rate, length);
     }
     return end(good ? Outcome.GOOD : Outcome.BAD);
+  }
+
+  /** Puts the frame in the pcap's record, and returns whether its FCS holds. */
+  private boolean decodeFrame(ViterbiDecoder decoder, Rate rate) {
+    int bits = Byte.SIZE * (Scrambler.SERVICE_BYTES + length);
+    decoder.decodeTerminated(soft, 0, rate.puncturing(), bits, decoded);
+    Scrambler.descramble(decoded, length, pcap.record(), PcapWriter.FRAME);
+    crc.reset();
+    crc.update(pcap.record(), PcapWriter.FRAME, length);
+    return crc.getValue() == FCS_RESIDUE;
   }
 
   private @Nullable FramePlan end(Outcome outcome) {
