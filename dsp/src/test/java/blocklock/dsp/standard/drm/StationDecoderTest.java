@@ -199,7 +199,7 @@ class StationDecoderTest {
   void theSdcIsDecodedNearItsCodesLimit() {
     for (boolean robust : new boolean[] {false, true}) {
       Link link = new Link(robust);
-      link.snrDb = robust ? 3.5 : 9;
+      link.snrDb = robust ? 3.5 : 8;
       link.send(150);
 
       assertThat(link.count("sdcs_good")).isGreaterThanOrEqualTo(42);
