@@ -2,6 +2,12 @@ package blocklock.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import blocklock.config.WaveformFiles;
+import blocklock.dsp.simulate.Impairments;
+import blocklock.dsp.simulate.Transmission;
+import blocklock.dsp.waveform.Waveform;
+import blocklock.hw.SampleFormat;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,6 +55,40 @@ class UnnamedTest {
       assertThat(result.errors()).contains("Chose --waveform ofdm-cp", "blocks of 64 samples");
       assertThat(result.json().get("blocks").asInt()).isEqualTo(128);
     }
+  }
+
+  @Test
+  void aRadioIsReceivedAndRecordedFromItsFirstSample() throws Exception {
+    Waveform waveform = WaveformFiles.builtIn("sc-pm").waveform();
+    Impairments link = Impairments.builder().snrDb(25).amplitude(0.1).build();
+    byte[] bytes =
+        Capture.bytes(new Transmission(waveform, link, 1e6, 3000, 1).readAll(), SampleFormat.CU8);
+    Path recorded = folder.resolve("air.sigmf-data");
+    try (MockRtlTcp radio =
+        new MockRtlTcp(
+            client -> {
+              client.write(MockRtlTcp.GREETING);
+              client.write(bytes);
+              Thread.sleep(1000);
+              client.write(bytes);
+            })) {
+      JsonNode summary =
+          Program.run(
+                  "rx",
+                  radio.address(),
+                  "--rate=1M",
+                  "--freq=433M",
+                  "--duration=0.1",
+                  "--record",
+                  recorded,
+                  "--json")
+              .expect(0)
+              .json();
+      assertThat(summary.get("waveform").asText()).isEqualTo("sc-pm");
+      assertThat(summary.get("blocks").asInt()).isBetween(2499, 2500);
+      assertThat(summary.get("dropped_samples").asInt()).isZero();
+    }
+    assertThat(recorded).hasSize(8 * 100_000);
   }
 
   @Test

@@ -140,9 +140,11 @@ final class Search {
       for (Target target : tunings(waveform)) {
         Tried tried = attempt(target, mend && isGrid(target));
         // Without the scan's word, a lock alone is too little: the symbols must be clear too.
-        if (tried.trial().received() && (tried.trial().shows().isEmpty() ? mend : isClear(tried))) {
+        if (tried.trial().received() && isClear(tried)) {
           locked.add(tried);
           break;
+        } else if (mend && isPlausible(tried.trial())) {
+          locked.add(tried);
         }
       }
     }
@@ -230,6 +232,11 @@ final class Search {
     Iq part = new Iq(filled);
     all.copyTo(0, part, 0, filled);
     return part;
+  }
+
+  /** Symbols that lie further from the nearest point than from 0 are no sign of this waveform. */
+  private static boolean isPlausible(Trial trial) {
+    return trial.received() && trial.shows().isEmpty() && !(trial.status().merDb() < 0);
   }
 
   private static boolean isClear(Tried tried) {

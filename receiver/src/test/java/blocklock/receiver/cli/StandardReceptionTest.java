@@ -122,8 +122,7 @@ class StandardReceptionTest {
 
   private static SampleSource air(double snrDb) {
     return new SimulatedSource(
-        new Transmission(
-            GRID, Impairments.builder().snrDb(snrDb).trailSamples(200).build(), 1e6, BLOCKS, 1));
+        new Transmission(GRID, Impairments.builder().snrDb(snrDb).build(), 1e6, BLOCKS, 1));
   }
 
   private int receive(Target target, double snrDb, OutputOptions outputs, PageOptions page)
@@ -160,13 +159,13 @@ class StandardReceptionTest {
     page.report = folder.resolve("report.html");
     assertThat(receive(target(Map.of()), 25, outputs, page)).isZero();
 
-    // The chain may differ by a block where the signal ends, which is not what is tested here.
+    // The very end of the stream may give no block.
     int blocks =
         new ObjectMapper()
             .readTree(folder.resolve("summary.json").toFile())
             .at("/decoded/frames_good")
             .asInt();
-    assertThat(blocks).isBetween(BLOCKS - 1, BLOCKS + 1);
+    assertThat(blocks).isBetween(BLOCKS - 2, BLOCKS);
     ByteBuffer stream = ByteBuffer.allocate(2 + 3 * blocks).put((byte) 'h').put((byte) 'i');
     IntStream.range(0, blocks).forEach(number -> stream.put((byte) 0).putShort((short) number));
     assertThat(folder.resolve("a.eti")).hasBinaryContent(stream.array());

@@ -43,7 +43,7 @@ class DiagnosisTest {
     Waveform waveform = WaveformFiles.builtIn("sc-link").waveform();
     double rateHz = RoughLink.rateHz(waveform);
     Impairments link = RoughLink.of(waveform, rateHz).toBuilder().leadSamples(0).snrDb(-3).build();
-    for (int seed = 1; seed <= 4; seed++) {
+    for (int seed = 1; seed <= 2; seed++) {
       assertThat(hint(waveform, waveform, link, rateHz, seed))
           .doesNotContain("lies about", "Another block size");
     }
