@@ -8,11 +8,14 @@ import blocklock.hw.SampleSink;
 import blocklock.hw.SampleSource;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * Writes a SigMF recording whose metadata is valid on disk at every moment. For one thread at a
@@ -152,6 +155,13 @@ public final class SigmfWriter implements SampleSink {
   /** Marks samples, in any order. An empty label or comment is left out. */
   public void annotate(long sampleStart, long sampleCount, String label, String comment)
       throws IOException {
+    annotate(sampleStart, sampleCount, label, comment, Map.of());
+  }
+
+  /** The same, with numbers under keys of the {@code blocklock} extension. A NaN is left out. */
+  public void annotate(
+      long sampleStart, long sampleCount, String label, String comment, Map<String, Double> numbers)
+      throws IOException {
     if (sampleStart < 0 || sampleCount < 0) {
       throw new IllegalArgumentException("an annotation's start and count cannot be negative");
     }
@@ -159,11 +169,23 @@ public final class SigmfWriter implements SampleSink {
       unlistedAnnotations++;
       return;
     }
+    StringBuilder more = new StringBuilder();
+    new TreeMap<>(numbers)
+        .forEach(
+            (key, value) -> {
+              if (Double.isFinite(value)) {
+                more.append(", \"blocklock:")
+                    .append(key)
+                    .append("\": ")
+                    .append(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
+              }
+            });
     meta.addAnnotation(
         sampleStart,
         field("core:sample_count", sampleCount)
             + field("core:label", label)
-            + field("core:comment", comment));
+            + field("core:comment", comment)
+            + more);
     publishIfDue();
   }
 

@@ -70,7 +70,9 @@ final class StatusLine implements Reception.Watcher {
             || clips(before) != clips(status);
     Optional<Decoded> decoded = receiver.decoded();
     decoded.ifPresent(what -> listOnceSettled(what, now));
-    String line = describe(status, before, receiver.tuning().sourceRateHz(), decoded);
+    String line =
+        describe(
+            status, before, receiver.tuning().sourceRateHz(), decoded, receiver.missedBursts());
     if (terminal) {
       Terminal.overwrite(line);
     } else if (changed) {
@@ -100,7 +102,11 @@ final class StatusLine implements Reception.Watcher {
   }
 
   private String describe(
-      Status status, @Nullable Status before, double rateHz, Optional<Decoded> decoded) {
+      Status status,
+      @Nullable Status before,
+      double rateHz,
+      Optional<Decoded> decoded,
+      long missed) {
     StringBuilder line = new StringBuilder();
     stream
         .sampleCount()
@@ -118,6 +124,9 @@ final class StatusLine implements Reception.Watcher {
             .map(Decoded::headline)
             .filter(text -> !text.isEmpty())
             .orElse(status.blocks() + " blocks"));
+    if (missed > 0) {
+      line.append("  ").append(missed).append(" bursts missed");
+    }
     if (status.gaps() > 0) {
       line.append("  ")
           .append(status.gaps())

@@ -114,6 +114,7 @@ final class Summary {
     fields.put("doppler_spread_hz", round(chain.dopplerSpreadHz(), 3));
     fields.put("look_ahead_us", round(1e6 * chain.lookAheadSeconds(), 1));
     fields.put("locks", status.locks());
+    fields.put("missed_bursts", receiver.missedBursts());
     fields.put("withheld_blocks", chain.withheldBlocks());
     fields.put("samples", status.samples());
     fields.put("dropped_samples", status.droppedSamples());
@@ -179,6 +180,12 @@ final class Summary {
       Failures.warn(
           chain.withheldBlocks()
               + " blocks were withheld because the lock on them could not be trusted; the signal may be too weak, or its channel too fast for the pilots");
+    }
+    if (receiver.missedBursts() > 0) {
+      long missed = receiver.missedBursts();
+      Failures.warn(
+          (missed == 1 ? "1 burst was" : missed + " bursts were")
+              + " seen and not decoded: too weak, too short, or of another waveform");
     }
     if (status.gaps() > 0) {
       Failures.warn(StatusLine.losses(status));

@@ -45,6 +45,7 @@ public final class OutputFolder implements Output {
   private final @Nullable Size size;
 
   private final SigmfWriter symbols;
+  private final BurstAnnotations bursts;
   private final BlockTable table;
   private final BitOutput bits;
   private long blocks;
@@ -83,6 +84,7 @@ public final class OutputFolder implements Output {
     String room = " ".repeat(SUMMARY_BYTES + (plan == null ? DECODED_BYTES : 0));
     Files.writeString(folder.resolve(SUMMARY), "{\"status\": \"unfinished\"" + known + "}" + room);
     symbols = SigmfWriter.create(folder.resolve(SYMBOLS), SampleFormat.CF32, header, true);
+    bursts = new BurstAnnotations(symbols);
     table = new BlockTable(folder.resolve(TABLE).toString(), size == null);
     bits = new BitOutput(folder.resolve(BITS).toString(), fixed, map);
   }
@@ -104,6 +106,7 @@ public final class OutputFolder implements Output {
     symbols.write(block.symbols.re, block.symbols.im, 0, block.count);
     table.accept(block);
     bits.accept(block);
+    bursts.add(block);
     broken = false;
     blocks++;
     symbolCount += block.count;
@@ -114,6 +117,18 @@ public final class OutputFolder implements Output {
     broken = true;
     symbols.annotate(
         symbolCount, 0, locked ? "lock acquired" : "lock lost", "at source sample " + sample);
+    if (locked) {
+      bursts.begin(symbolCount, sample);
+    } else {
+      bursts.end(symbolCount, sample);
+    }
+    broken = false;
+  }
+
+  @Override
+  public void burstMissed(long fromSample, long toSample) throws IOException {
+    broken = true;
+    bursts.missed(symbolCount, fromSample, toSample);
     broken = false;
   }
 

@@ -18,6 +18,11 @@ final class Batch {
   boolean locked;
   long lockSample;
 
+  /** The source samples of a burst that was missed after these blocks; equal if there is none. */
+  long missedFrom;
+
+  long missedTo;
+
   /** Whether nothing else is waiting, so that outputs should flush. */
   boolean idle;
 
@@ -85,6 +90,7 @@ final class Batch {
     count = 0;
     packetCount = 0;
     lockChanges = false;
+    missedTo = missedFrom;
     idle = false;
     last = false;
   }

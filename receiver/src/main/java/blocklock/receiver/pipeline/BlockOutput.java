@@ -12,6 +12,9 @@ public interface BlockOutput {
   /** Lock begins before the next block, or has ended after the last, at this source sample. */
   default void lockChanged(boolean locked, long sample) throws IOException {}
 
+  /** A burst between these source samples was seen, and gave no block. */
+  default void burstMissed(long fromSample, long toSample) throws IOException {}
+
   /** Says that no more blocks are waiting, so that whoever reads should see these now. */
   default void flush() throws IOException {}
 

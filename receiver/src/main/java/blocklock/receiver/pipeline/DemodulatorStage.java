@@ -12,6 +12,7 @@ import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.receiver.standard.KnownStandard;
 import com.lmax.disruptor.EventHandler;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,7 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
 
   volatile long failedAcquisitions;
   volatile long skippedSamples;
+  final AtomicLong missedBursts = new AtomicLong();
 
   DemodulatorStage(
       Tuning tuning,
@@ -102,6 +104,14 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     if (batch.count == batch.blocks.length) {
       handOverMidSlot();
     }
+  }
+
+  @Override
+  public void burstMissed(long fromSample, long toSample) {
+    missedBursts.incrementAndGet();
+    batch.missedFrom = firstSample + fromSample;
+    batch.missedTo = firstSample + toSample;
+    handOverMidSlot();
   }
 
   @Override

@@ -130,6 +130,9 @@ final class OutputStage implements EventHandler<Batch> {
     if (batch.lockChanges) {
       output.lockChanged(batch.locked, batch.lockSample);
     }
+    if (batch.missedTo > batch.missedFrom) {
+      output.burstMissed(batch.missedFrom, batch.missedTo);
+    }
     if (batch.idle || batch.last) {
       output.flush();
     }

@@ -171,6 +171,11 @@ public final class Receiver {
         (double) (ring.getCursor() - ring.getMinimumGatingSequence()) / ring.getBufferSize());
   }
 
+  /** Bursts that were seen by their power, and gave no block. */
+  public long missedBursts() {
+    return demodulator.missedBursts.get();
+  }
+
   /** Samples of a live stream that arrived, but had left the history when an acquisition ended. */
   public long skippedSamples() {
     return demodulator.skippedSamples;
