@@ -16,7 +16,8 @@ public interface Experiment {
         new CorrelatorExperiment(),
         new PeriodicModulationExperiment(),
         new DdstExperiment(),
-        new LossExperiment());
+        new LossExperiment(),
+        new BurstExperiment());
   }
 
   String name();
