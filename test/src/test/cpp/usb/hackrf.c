@@ -98,8 +98,9 @@ static void call_back(uint8_t *buffer) {
   radio.callback(&transfer);
 }
 
+// Delivers less than the driver can queue, since it overwrites the buffer that a slow reader holds.
 static void *receive(void *unused) {
-  for (uint64_t sample = 0; streaming; sample += BUFFER_BYTES / 2) {
+  for (uint64_t sample = 0; streaming && sample < 1500000; sample += BUFFER_BYTES / 2) {
     for (int i = 0; i < BUFFER_BYTES; i++) buffers[0][i] = ramp(sample + i / 2, i % 2);
     transfer_time(BUFFER_BYTES / 2, radio.rate_hz);
     call_back(buffers[0]);

@@ -29,12 +29,10 @@ final class DriverScenarios {
       throws IOException {
     RadioSettings asked =
         new RadioSettings(rateHz, null, hertz, null, gains, false, null, null, 0, 0, set, Map.of());
-    return new SoapySource("driver=" + driver, asked, WARNINGS::add);
-  }
-
-  private static void assertHearsTheRamp(SoapySource radio) throws IOException {
-    radio.start();
-    RealDriversTest.assertIsRamp(Capture.of(radio, 200_000), 0);
+    SoapySource radio = new SoapySource("driver=" + driver, asked, WARNINGS::add);
+    assertThat(StandIn.loadedModules())
+        .containsExactly(Path.of(System.getenv("BLOCKLOCK_SOAPY_MODULES")).toRealPath());
+    return radio;
   }
 
   static final class DirectSampling {
@@ -56,10 +54,14 @@ final class DriverScenarios {
   }
 
   static final class HackRfGains {
-    public static void main(String[] none) throws IOException {
+    public static void main(String[] none) throws IOException, InterruptedException {
       try (SoapySource radio =
           open("hackrf", 1e6, 434e6, Map.of("LNA", 30.0, "AMP", 14.0), Map.of())) {
-        assertHearsTheRamp(radio);
+        radio.start();
+        // The next buffers arrive while the first is half read.
+        Capture.of(radio, Capture.RAMP_PERIOD);
+        Thread.sleep(400);
+        RealDriversTest.assertIsRamp(Capture.of(radio, 400_000), 0);
         assertGain(radio, 24 + 16 + 14);
         for (int gainDb : new int[] {0, 30, 51, 61, 116}) {
           radio.setGainDb(gainDb);
@@ -82,7 +84,8 @@ final class DriverScenarios {
   static final class AirspyRates {
     public static void main(String[] none) throws IOException {
       try (SoapySource radio = open("airspy", 2.048e6, 222e6, Map.of("LNA", 9.0), Map.of())) {
-        assertHearsTheRamp(radio);
+        radio.start();
+        RealDriversTest.assertIsRamp(Capture.of(radio, 200_000), 0);
         assertThat(radio.info().rateHz()).hasValue(2.5e6);
       }
       assertThat(WARNINGS).singleElement().asString().contains("2.048 MS/s and got 2.5 MS/s");

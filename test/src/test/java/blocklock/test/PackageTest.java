@@ -3,7 +3,6 @@ package blocklock.test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,13 +14,18 @@ class PackageTest {
   private static final Path ARCHIVE =
       Path.of("../receiver/target/blocklock-0.1.0.tar.gz").toAbsolutePath();
 
-  @Test
-  void theArchiveRunsWhereverItIsUnpacked(@TempDir Path temporary) throws Exception {
+  private static Path unpack(Path temporary) throws Exception {
     assumeTrue(
         Files.exists(ARCHIVE) || System.getenv("CI") != null, "no archive yet: run mvn verify");
     Path folder = Files.createDirectory(temporary.resolve("a folder"));
     Program.run(new ProcessBuilder("tar", "-xzf", ARCHIVE.toString(), "-C", folder.toString()))
         .expect(0);
+    return folder;
+  }
+
+  @Test
+  void theArchiveRunsWhereverItIsUnpacked(@TempDir Path temporary) throws Exception {
+    Path folder = unpack(temporary);
     Path link =
         Files.createSymbolicLink(
             temporary.resolve("link"), folder.resolve("blocklock-0.1.0/bin/blocklock"));
@@ -38,9 +42,6 @@ class PackageTest {
         .hasLineCount(1)
         .contains("nothing.cf32");
 
-    assertEveryLibraryHasItsNotice(folder.resolve("blocklock-0.1.0"));
-    assertThat(folder.resolve("blocklock-0.1.0/bin/blocklock.cmd")).content().contains("\r\n");
-
     String complete =
         "source \"$0\"; COMP_WORDS=(blocklock rx --sw); COMP_CWORD=2; COMP_LINE='blocklock rx --sw'; _complete_blocklock; echo \"${COMPREPLY[@]}\"";
     Path script = folder.resolve("blocklock-0.1.0/share/blocklock.bash");
@@ -48,7 +49,10 @@ class PackageTest {
         .contains("--swap-iq");
   }
 
-  private static void assertEveryLibraryHasItsNotice(Path home) throws IOException {
+  @Test
+  void itHasAWindowsLauncherAndANoticeForEveryLibrary(@TempDir Path temporary) throws Exception {
+    Path home = unpack(temporary).resolve("blocklock-0.1.0");
+    assertThat(home.resolve("bin/blocklock.cmd")).content().contains("\r\n");
     Path notices = home.resolve("notices");
     List<String> rows = Files.readAllLines(notices.resolve("README.md"));
     for (String jar : home.resolve("lib").toFile().list()) {

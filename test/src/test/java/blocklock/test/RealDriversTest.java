@@ -45,20 +45,16 @@ class RealDriversTest {
   }
 
   @Test
-  void anRtlSdrKeepsItsCorrectionAndItsSwitchAndNoOtherModuleIsLoaded() throws Exception {
+  void anRtlSdrKeepsItsCorrectionAndItsSwitch() throws Exception {
     StandIn radio = StandIn.of("rtlsdr", folder);
-    String flags = "--rate 250k --freq 200M --ppm 55.5 --gain 20 --setting biastee=1";
+    String flags =
+        "--rate 250k --freq 200M --ppm 55.5 --gain 20 --setting biastee=1 --duration 0.05";
     Path samples = folder.resolve("heard.sigmf-data");
     ProcessBuilder command =
         radio.command("rx", flags + " -w ofdm-cp --set rate=50e3 --record", samples);
-    try (Program program = Program.start(command)) {
-      program.await("samples come", () -> Files.exists(samples) && Files.size(samples) > 0);
-      assertThat(StandIn.modulesIn(program.process())).containsExactly(radio.module().toRealPath());
-      program.process().destroy();
-      assertThat(program.finish().expect(3).errors())
-          .as("the ramp is no signal")
-          .doesNotContain("asked the radio");
-    }
+    assertThat(Program.run(command).expect(3).errors())
+        .as("the ramp is no signal")
+        .doesNotContain("asked the radio");
     TestRadio hardware = radio.hardware();
     assertThat(hardware.last("ppm")).isEqualTo("55");
     assertThat(hardware.last("frequency")).as("the half ppm left").isEqualTo("199999900");

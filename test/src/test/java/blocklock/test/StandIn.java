@@ -71,9 +71,9 @@ record StandIn(String driver, Path module, Path libraries, Path folder) {
     return folder.resolve("air.cs8");
   }
 
-  /** The SoapySDR modules that a running program has loaded. */
-  static List<Path> modulesIn(Process process) throws IOException {
-    return Files.readAllLines(Path.of("/proc/" + process.pid() + "/maps")).stream()
+  /** The SoapySDR modules that this process has loaded. */
+  static List<Path> loadedModules() throws IOException {
+    return Files.readAllLines(Path.of("/proc/self/maps")).stream()
         .filter(line -> line.contains("/SoapySDR/modules"))
         .map(line -> Path.of(line.substring(line.indexOf('/'))))
         .distinct()

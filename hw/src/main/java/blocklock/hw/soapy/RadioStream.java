@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 final class RadioStream {
   private static final List<String> FORMATS = List.of("CF32", "CS16", "CS8", "CU8", "CF64");
   private static final long TIMEOUT_US = StallWatch.WAIT_MILLISECONDS * 1000L;
-  private static final int MOST_SAMPLES = 1 << 16;
+  private static final int MOST_SAMPLES = 1 << 17; // a HackRF's buffer
   private static final int CLOSE_SECONDS = 3;
 
   // The calls' arguments lie at these offsets, and the samples after them.

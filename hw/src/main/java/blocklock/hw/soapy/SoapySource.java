@@ -27,6 +27,9 @@ public final class SoapySource implements SampleSource, Tunable {
   private final StallWatch watch = new StallWatch();
   private long lost;
 
+  /** Samples that the driver has delivered and no read has taken yet. */
+  private int held;
+
   /** When the last sample that was read had arrived, at the latest. */
   private long caughtUpToNs;
 
@@ -66,23 +69,12 @@ public final class SoapySource implements SampleSource, Tunable {
       if (stream.closed()) {
         return END;
       }
-      long backlogNs = System.nanoTime() - caughtUpToNs;
-      double atHand = Math.ceil(Math.max(backlogNs, READ_AHEAD_NS) * radio.rateHz / 1e9);
-      int count = stream.read((int) Math.min(Math.min(max, stream.capacity), atHand));
-      long nowNs = System.nanoTime();
-      if (count <= 0) {
-        caughtUpToNs = nowNs;
-        noteFailure(count);
-        return 0;
+      if (held == 0) {
+        held = fetch(max);
       }
-      watch.progress();
-      if (stream.status() == StreamCalls.OVERFLOW) {
-        losses.suspect();
-      }
-      lost = losses.before(count, stream.timeNs());
-      long readNs = (long) (count * CLOCK_SLACK * 1e9 / radio.rateHz);
-      caughtUpToNs = lost == 0 ? Math.min(nowNs, caughtUpToNs + readNs) : nowNs;
-      stream.codec.decode(stream.samples.clear(), re, im, 0, count);
+      int count = Math.min(max, held);
+      held -= count;
+      stream.codec.decode(stream.samples, re, im, 0, count);
       if (stream.fullScale != 1) {
         float scale = 1 / stream.fullScale;
         for (int i = 0; i < count; i++) {
@@ -92,6 +84,31 @@ public final class SoapySource implements SampleSource, Tunable {
       }
       return count;
     }
+  }
+
+  /** Returns how many samples came from the driver. */
+  private int fetch(int max) throws IOException {
+    long backlogNs = System.nanoTime() - caughtUpToNs;
+    double atHand = Math.ceil(Math.max(backlogNs, READ_AHEAD_NS) * radio.rateHz / 1e9);
+    // If a buffer arrives while another is half read, the HackRF's driver puts it in the wrong
+    // place of its queue, and later delivers stale samples without a word.
+    double wanted = radio.driver == Driver.HACKRF ? stream.capacity : Math.min(max, atHand);
+    int count = stream.read((int) Math.min(wanted, stream.capacity));
+    long nowNs = System.nanoTime();
+    if (count <= 0) {
+      caughtUpToNs = nowNs;
+      noteFailure(count);
+      return 0;
+    }
+    watch.progress();
+    if (stream.status() == StreamCalls.OVERFLOW) {
+      losses.suspect();
+    }
+    lost = losses.before(count, stream.timeNs());
+    long readNs = (long) (count * CLOCK_SLACK * 1e9 / radio.rateHz);
+    caughtUpToNs = lost == 0 ? Math.min(nowNs, caughtUpToNs + readNs) : nowNs;
+    stream.samples.clear();
+    return count;
   }
 
   private void noteFailure(int code) throws IOException {
