@@ -179,8 +179,8 @@ public final class ChannelTracker {
     return new TapKalman(band, response, firstTap, lastTap);
   }
 
-  AmbiguityTest ambiguityTest(BlockLayout layout) {
-    return new AmbiguityTest(layout, firstTap, lastTap);
+  PhaseAmbiguity phaseAmbiguity(BlockLayout layout) {
+    return new PhaseAmbiguity(layout, firstTap, lastTap);
   }
 
   /** Goes on from where such a filter has left the response. */

@@ -1,5 +1,7 @@
 package blocklock.dsp.channel;
 
+import java.util.stream.IntStream;
+
 import static blocklock.dsp.kernel.Kernels.SAMPLES;
 import static blocklock.dsp.kernel.Kernels.SPECTRA;
 
@@ -34,10 +36,12 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   private static final int STILL_PLACINGS = 8;
   private static final int DOPPLER_MEMORY = 16;
+  private static final int SNR_MEMORY = 16;
 
   private final Band band;
+  private final double usedBins;
   private final TapKalman kalman;
-  private final @Nullable AmbiguityTest ambiguity;
+  private final @Nullable PhaseAmbiguity ambiguity;
 
   /** The response when it was last tested. */
   private final Iq tested;
@@ -57,12 +61,16 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   private int sincePlacing;
   private int sinceTest;
+  private int revisions;
+  private double usualPower;
+  private double usualNoise;
   private double squaredRadians;
 
   /** It learns from the decisions of {@code equalizer}. */
   public DecisionDirected(BlockLayout layout, Band band, Equalizer equalizer) {
     int guard = layout.plan().schedule().shortestGuard();
     this.band = band;
+    usedBins = IntStream.range(0, band.size()).mapToDouble(bin -> band.shape()[bin]).sum();
     this.equalizer = equalizer;
     tracker = new ChannelTracker(band, guard);
     kalman = tracker.kalman();
@@ -70,7 +78,7 @@ public final class DecisionDirected implements ChannelIdentifier {
         layout.waveform().ofdm()
             && band.oversampling() == 1
             && PilotEstimator.needsData(layout, guard);
-    ambiguity = ambiguous ? tracker.ambiguityTest(layout) : null;
+    ambiguity = ambiguous ? tracker.phaseAmbiguity(layout) : null;
     tested = new Iq(band.size());
     observation = new Observation(tracker.power(), tracker.response());
     sent = new Iq(band.size());
@@ -87,6 +95,7 @@ public final class DecisionDirected implements ChannelIdentifier {
     int shift = tracker.start(response);
     moving = slope != null;
     wavering = 0;
+    revisions = 0;
     sincePlacing = 0;
     squaredRadians = 0;
     if (slope != null) {
@@ -222,18 +231,10 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   /** For blocks this far apart. The Doppler spread is 0 while the channel counts as still. */
   public ChannelStatistics statistics(double period) {
-    double power = 0;
-    for (float gain : tracker.power()) {
-      power += gain;
-    }
-    double bins = 0;
-    for (float weight : band.shape()) {
-      bins += weight;
-    }
     return new ChannelStatistics(
         tracker.delaySpread(),
         Math.sqrt(squaredRadians) / (2 * Math.PI * period),
-        power / (bins * observation.noise));
+        usualPower / usualNoise);
   }
 
   /** Whether enough has been gathered for an {@link #update}. */
@@ -266,6 +267,9 @@ public final class DecisionDirected implements ChannelIdentifier {
         Math.max(
             LEAST_NOISE * sums.re / band.blockBins(), equalizer.revisedNoise(NOISE_MEMORY_CELLS));
     observation.revision++;
+    revisions = Math.min(revisions + 1, SNR_MEMORY);
+    usualPower += (sums.re / usedBins - usualPower) / revisions;
+    usualNoise += (observation.noise - usualNoise) / revisions;
   }
 
   private void revisePower() {

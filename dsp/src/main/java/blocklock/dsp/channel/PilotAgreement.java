@@ -125,7 +125,9 @@ public final class PilotAgreement {
             * Math.sqrt(
                 Math.max(0, 1 - noiseEnergy / newEnergy)
                     * Math.max(0, 1 - noiseEnergy / oldEnergy));
-    if (count < POOL && count * expected * expected < TELLING) {
+    // The stronger side decides, so that the first block of noise after a signal is not waited on.
+    double best = correlation * Math.max(0, 1 - noiseEnergy / Math.max(newEnergy, oldEnergy));
+    if (count < POOL && count * best * best < TELLING) {
       return;
     }
     double squared = (re * re + im * im) / (newEnergy * oldEnergy);

@@ -156,7 +156,8 @@ final class GuardTracker extends Tracker {
 
   @Override
   ChannelStatistics statistics() {
-    return paths == null ? ChannelStatistics.UNKNOWN : paths.statistics();
+    ChannelStatistics known = paths == null ? ChannelStatistics.UNKNOWN : paths.statistics();
+    return differential == null ? known : new ChannelStatistics(known.delaySpread(), known.dopplerSpread(), differential.snr());
   }
 
   @Override

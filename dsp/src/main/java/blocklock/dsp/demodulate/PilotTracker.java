@@ -118,8 +118,6 @@ final class PilotTracker extends Tracker {
       return verdict;
     }
     locate(places[entered]);
-    ends[entered] = end();
-    entered = (entered + 1) % places.length;
     take(chain.receive(history));
     PilotAgreement agreement = identifier.agreement();
     if (!Double.isNaN(agreement.evidence())) {
@@ -130,6 +128,8 @@ final class PilotTracker extends Tracker {
     if (verdict == Verdict.TRUSTED && agreement.strength() > 0) {
       steer(agreement);
     }
+    ends[entered] = end();
+    entered = (entered + 1) % places.length;
     stopwatch.lap(Step.CHANNEL);
     return verdict;
   }

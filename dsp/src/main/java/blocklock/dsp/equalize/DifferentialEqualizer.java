@@ -35,6 +35,7 @@ public final class DifferentialEqualizer implements BlockEqualizer {
   private final float[] radians;
   private final float[] innerRadians;
   private final Sums sums = new Sums();
+  private final ModulusSnr snr = new ModulusSnr();
   private boolean trusted;
   private int seen;
   private double meanPower;
@@ -63,6 +64,7 @@ public final class DifferentialEqualizer implements BlockEqualizer {
 
   public void reset() {
     seen = 0;
+    snr.reset();
   }
 
   /** Says whether the next block may change the scale. */
@@ -73,6 +75,9 @@ public final class DifferentialEqualizer implements BlockEqualizer {
   @Override
   public void equalize(Observation observation) {
     Iq spectrum = observation.spectrum;
+    if (trusted) {
+      snr.add(spectrum, observation.responses[0], data);
+    }
     if (trusted || seen == 0) {
       int memory = Math.min(++seen, POWER_MEMORY);
       Arrays.fill(inverse, 0f);
@@ -94,6 +99,11 @@ public final class DifferentialEqualizer implements BlockEqualizer {
   /** How much later than the one before, beyond a period, the last block came, in block samples. */
   public double delay() {
     return delay;
+  }
+
+  /** The ratio of signal to noise on the carriers in use. */
+  public double snr() {
+    return snr.ratio();
   }
 
   public double delayVariance() {

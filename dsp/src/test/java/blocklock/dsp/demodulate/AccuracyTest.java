@@ -41,7 +41,15 @@ class AccuracyTest {
           default -> modulated(32, 8);
         };
     Link link = new Link(waveform).with(air -> air.drawnTaps(3).cfoHz(7000).dc(0.3, 0.1));
-    Reception reception = link.methods(sync, ChannelMethod.AUTO, EqualizerMethod.MMSE).run();
+    // Naming the channel's method too leaves the receiver nothing to fall back on.
+    ChannelMethod channel =
+        switch (sync) {
+          case RANK_ZP, SGB, ENERGY, RANK_CP, NEGI_CIOFFI -> ChannelMethod.SUBSPACE;
+          case DDST -> ChannelMethod.DDST;
+          default -> ChannelMethod.PERIODIC_MODULATION;
+        };
+    Reception reception = link.methods(sync, channel, EqualizerMethod.MMSE).run();
+    assertThat(reception.methods.channel()).isEqualTo(channel);
     assertNearIdeal(reception, 0.4);
     assertThat(reception.methods.sync()).isEqualTo(sync);
     assertThat(reception.last().cfoHz).isCloseTo(7000, within(100.0));

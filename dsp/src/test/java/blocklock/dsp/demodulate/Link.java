@@ -28,6 +28,9 @@ final class Link {
       new ReceiverSettings(SyncMethod.AUTO, ChannelMethod.AUTO, EqualizerMethod.MMSE, 0, 0);
   FrontEnd.Options frontEnd = FrontEnd.Options.PLAIN;
   Demodulator.Options options = Demodulator.Options.PLAIN;
+  /** What the receiver takes the waveform to be. */
+  Waveform expected;
+
   double ratio = 1;
   double offsetHz;
   long blocks;
@@ -45,6 +48,7 @@ final class Link {
 
   Link(WaveformBuilder builder) {
     waveform = builder.build();
+    expected = waveform;
     blocks = Math.max(160, 60_000 / new BlockLayout(waveform).symbolsPerBlock());
   }
 
@@ -75,7 +79,7 @@ final class Link {
     Transmission transmission = transmission();
     Iq samples = meddling.apply(transmission.readAll());
     Reception reception = new Reception(transmission.truth(), impairments.build().snrDb(), blocks);
-    Tuning tuning = new Tuning(waveform, ratio * waveform.rate(), offsetHz);
+    Tuning tuning = new Tuning(expected, ratio * waveform.rate(), offsetHz);
     FrontEnd cleaner = new FrontEnd(tuning, frontEnd, chunk);
     Demodulator demodulator = new Demodulator(tuning, settings, options, reception);
     if (announcedGap >= 0) {
@@ -123,7 +127,7 @@ final class Link {
     @Override
     public void accept(Block block) {
       errors.accept(block.startSample, block.symbols);
-      Block copy = new Block(block.symbols.length());
+      Block copy = new Block(block.symbols.length(), 0, block.channelCount);
       block.copyTo(copy, true);
       blocks.add(copy);
     }
@@ -136,6 +140,23 @@ final class Link {
     @Override
     public void burstMissed(long fromSample, long toSample) {
       missedBursts.add(fromSample);
+    }
+
+    @Override
+    public boolean needsChannel() {
+      return true;
+    }
+
+    /** Blocks that came out with more than 40% of their symbols wrong. */
+    long mostlyWrong() {
+      return blocks.stream()
+          .filter(
+              block -> {
+                ErrorCounter counter = new ErrorCounter(truth);
+                counter.accept(block.startSample, block.symbols);
+                return !(counter.symbolErrorRate() <= 0.4);
+              })
+          .count();
     }
 
     int locks() {

@@ -47,6 +47,23 @@ final class Waveforms {
     return carriers(size, guard).pilots(pilots).pilotPeriod(period);
   }
 
+  /** The carriers of 802.11a, with four constant pilots. */
+  static WaveformBuilder fourPilots() {
+    return carriers(64, 16)
+        .pilots(List.of(new Pilot(0, -21, 1, 0), new Pilot(0, -7, -1, 0), new Pilot(0, 7, -1, 0), new Pilot(0, 21, 1, 0)));
+  }
+
+  /** A pilot on every third carrier, in one block of four, from edge to edge as DVB-T has them. */
+  static WaveformBuilder scattered(int size, int guard) {
+    int edge = size * 13 / 32 / 6 * 6;
+    Random signs = new Random(size);
+    List<Pilot> pilots = new ArrayList<>();
+    for (int carrier = -edge; carrier <= edge; carrier += 3) {
+      pilots.add(new Pilot((carrier + edge) / 3 % 4, carrier, signs.nextBoolean() ? 1.33 : -1.33, 0));
+    }
+    return carriers(size, guard).carriers(List.of(new CarrierRange(-edge, edge))).pilots(pilots).pilotPeriod(4);
+  }
+
   static WaveformBuilder differential(int size, int guard, int frameBlocks) {
     return carriers(size, guard)
         .differential(true)

@@ -88,8 +88,12 @@ class KernelTwinsTest {
     }
 
     private Iq noise() {
-      Iq iq = new Iq(ROOM);
-      for (int i = 0; i < ROOM; i++) {
+      return noise(ROOM);
+    }
+
+    Iq noise(int length) {
+      Iq iq = new Iq(length);
+      for (int i = 0; i < length; i++) {
         iq.set(i, random.nextGaussian(), random.nextGaussian());
       }
       return iq;
@@ -122,6 +126,7 @@ class KernelTwinsTest {
         kernel("blend", k -> k.spectra.blend(k.a, 0.7f, k.b, 6, -2, k.from, k.to)),
         kernel(
             "subtractScaled", k -> k.spectra.subtractScaled(k.a, 3, k.weights, k.b, k.from, k.to)),
+        kernel("filter", k -> k.spectra.filter(k.a, 2, k.noise(5), k.c, k.from, k.to)),
         kernel(
             "accumulate",
             k -> k.spectra.accumulate(k.a, k.b, k.weights, k.c, k.more, k.from, k.to)),

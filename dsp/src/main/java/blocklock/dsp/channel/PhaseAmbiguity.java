@@ -16,7 +16,7 @@ import blocklock.dsp.waveform.Constellation;
  * <p>The fit also replaces the response in deep nulls, where decisions only confirm whatever it
  * was. Allocates nothing once built.
  */
-final class AmbiguityTest {
+final class PhaseAmbiguity {
   /** A dip lies at least this far below the power on both of its sides, or an edge's one side. */
   private static final double DIP = 0.7;
 
@@ -53,7 +53,7 @@ final class AmbiguityTest {
   /** The power under which a carrier lies in a null. */
   private double weak;
 
-  AmbiguityTest(BlockLayout layout, int firstTap, int lastTap) {
+  PhaseAmbiguity(BlockLayout layout, int firstTap, int lastTap) {
     used = layout.used();
     size = layout.waveform().blockSize();
     Constellation grid = layout.waveform().constellation();
