@@ -27,6 +27,9 @@ final class MovingStart {
 
   private static final int BLOCKS_PER_ROUND = 16;
 
+  /** A step on longer blocks than this counts for more. */
+  private static final double USUAL_PERIOD = 80;
+
   private final BlockLayout layout;
   private final Excerpt excerpt;
   private final Cursor untuned = new Cursor();
@@ -46,7 +49,10 @@ final class MovingStart {
 
   /** Tries places about blocks whose strongest path starts at {@code start}, modulo the period. */
   boolean passes(History history, Trial trial, int start) {
-    if (!FewBlockEstimator.supports(layout.waveform())) {
+    Waveform waveform = layout.waveform();
+    // A few blocks of a single carrier do not give the channel well enough for a denser grid.
+    boolean decidable = waveform.ofdm() || waveform.constellation().levels() <= 4;
+    if (!decidable || !FewBlockEstimator.supports(waveform)) {
       return false;
     }
     if (estimator == null) {
@@ -70,7 +76,7 @@ final class MovingStart {
       var stretch = new FewBlockEstimator.Stretch(from, to, true, Double.NaN, Double.NaN, true);
       long before = estimator.rounds();
       BlockEstimate fit = estimator.estimate(excerpt.samples, excerpt.count(), stretch);
-      credit -= (double) (estimator.rounds() - before);
+      credit -= (double) (estimator.rounds() - before) * Math.max(1, period / USUAL_PERIOD);
       if (fit != null && trial.run(history, estimate(fit, period)).passed()) {
         credit = FIRST_ROUNDS;
         return true;

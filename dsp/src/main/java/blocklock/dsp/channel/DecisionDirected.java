@@ -1,7 +1,5 @@
 package blocklock.dsp.channel;
 
-import java.util.stream.IntStream;
-
 import static blocklock.dsp.kernel.Kernels.SAMPLES;
 import static blocklock.dsp.kernel.Kernels.SPECTRA;
 
@@ -10,6 +8,7 @@ import blocklock.dsp.equalize.Observation;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Sums;
 import blocklock.dsp.waveform.BlockLayout;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -169,6 +168,13 @@ public final class DecisionDirected implements ChannelIdentifier {
       if (Math.hypot(sums.re, sums.im) < (1 - CHANGED / 2) * sums.energy) {
         mendPhases();
       }
+    }
+  }
+
+  /** Raises the variances of the symbols in these bins where their phase is not sure. */
+  public void addUncertainty(int[] bins, float[] symbolVariances) {
+    for (int i = 0; ambiguity != null && i < bins.length; i++) {
+      symbolVariances[i] += ambiguity.variances()[bins[i]];
     }
   }
 

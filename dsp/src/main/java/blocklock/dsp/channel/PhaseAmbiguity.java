@@ -6,6 +6,7 @@ import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.Constellation;
+import java.util.Arrays;
 
 /**
  * Finds and mends OFDM carriers that are a quarter or a half turn off. Decisions on them look
@@ -33,7 +34,16 @@ final class PhaseAmbiguity {
   private static final double BLOCKS = 12;
 
   /** A fit is not asked to be closer than this share of the power, which filters' tails spoil. */
-  private static final double CLOSEST = 3e-4;
+  private static final double CLOSEST = 1e-5;
+
+  /** A channel that few paths fit worse than this, for each carrier, is left as it is. */
+  private static final double MOST_MISFIT = 30;
+
+  /** A right response lies further from the fit than this many variances 1 time in 20. */
+  private static final double SIGNIFICANCE = 3;
+
+  /** A stretch that is right with odds of 100 to 1 counts as right. */
+  private static final double LEAST_VARIANCE = 0.02;
 
   private static final int MOST_STRETCHES = 8;
 
@@ -43,15 +53,18 @@ final class PhaseAmbiguity {
   private final int kinkReach;
   private final double spacingSquared;
   private final boolean[] pilot;
-  private final TapFit fit;
+  private final SparsePaths fit;
   private final Iq candidate;
   private final float[] weights;
   private final float[] power;
+  private final float[] variances;
   private final int[] dips;
   private final Phasor phasor = new Phasor();
 
   /** The power under which a carrier lies in a null. */
   private double weak;
+
+  private float fullWeight;
 
   PhaseAmbiguity(BlockLayout layout, int firstTap, int lastTap) {
     used = layout.used();
@@ -62,16 +75,17 @@ final class PhaseAmbiguity {
     kinkReach = Math.max(1, size / (3 * (lastTap - firstTap)));
     pilot = new boolean[size];
     layout.waveform().pilots().forEach(p -> pilot[Math.floorMod(p.position(), size)] = true);
-    fit = new TapFit(size);
-    fit.setWindow(firstTap, lastTap);
+    fit = new SparsePaths(used, size, firstTap, lastTap);
     candidate = new Iq(size);
     weights = new float[size];
     power = new float[used.length];
+    variances = new float[size];
     dips = new int[used.length + 2];
   }
 
-  /** Tests a response, and mends it in place. Returns whether any carriers were turned. */
+  /** Tests a response, and mends it in place. Returns whether any carrier was far off. */
   boolean mend(Iq response, double noise) {
+    Arrays.fill(variances, 0f);
     double mean = 0;
     for (int i = 0; i < used.length; i++) {
       power[i] = (float) response.power(used[i]);
@@ -92,10 +106,17 @@ final class PhaseAmbiguity {
       }
       tried++;
       int bestTurn = 0;
+      double second = Double.POSITIVE_INFINITY;
       for (int turn = 1; turn < turns; turn++) {
         double cost = cost(response, from, to, turn, mean) + MARGIN;
+        second = Math.min(second, Math.max(best, cost));
         bestTurn = cost < best ? turn : bestTurn;
         best = Math.min(best, cost);
+      }
+      // The costs are good to a few nats, so their difference counts half. A wrong turn errs by 2.
+      float variance = (float) (2 / (1 + Math.exp((second - best - MARGIN) / 2)));
+      for (int i = from; i < to; i++) {
+        variances[used[i]] = variance > LEAST_VARIANCE ? variance : 0;
       }
       if (bestTurn != 0) {
         turn(response, from, to, bestTurn, response);
@@ -104,18 +125,33 @@ final class PhaseAmbiguity {
       }
     }
     cost(response, 0, 0, 0, mean);
-    float scale = (float) Math.sqrt(mean);
+    return adopt(response, Math.sqrt(mean), turned) || turned;
+  }
+
+  /** For each bin, what the chance that it is still turned adds to the variance of its symbols. */
+  float[] variances() {
+    return variances;
+  }
+
+  /** Takes the fit where it is surely the better. Returns whether that changes any decision. */
+  private boolean adopt(Iq response, double scale, boolean everywhere) {
+    if (!(fit.misfit() < MOST_MISFIT * used.length)) {
+      return false;
+    }
+    boolean changed = false;
     for (int i = 0; i < used.length; i++) {
       int bin = used[i];
-      double agreement =
-          response.re[bin] * candidate.re[bin] + response.im[bin] * candidate.im[bin];
-      // More than an eighth of a turn from the fit, a carrier is decided on wrongly.
-      boolean astray = agreement < Math.sqrt(power[i] * candidate.power(bin) / 2);
-      if (turned || astray || undecidable(i)) {
+      double re = scale * candidate.re[bin] - response.re[bin];
+      double im = scale * candidate.im[bin] - response.im[bin];
+      double difference = re * re + im * im;
+      boolean doubted = weights[bin] < fullWeight;
+      if (everywhere
+          || (doubted && difference > SIGNIFICANCE * scale * scale * fit.variance(bin))) {
         response.set(bin, scale * candidate.re[bin], scale * candidate.im[bin]);
+        changed |= difference > power[i] * spacingSquared / 8;
       }
     }
-    return turned;
+    return changed;
   }
 
   /** Lists the dips between the two edges of the band, and returns the count with the edges. */
@@ -146,11 +182,11 @@ final class PhaseAmbiguity {
    * Returns whether there are any.
    */
   private boolean weigh(int count, double mean, double noise) {
-    float weight = (float) (1 / (noise / (mean * BLOCKS) + CLOSEST));
+    fullWeight = (float) (1 / (noise / (mean * BLOCKS) + CLOSEST));
     boolean any = count > 2;
     for (int i = 0; i < used.length; i++) {
       any |= undecidable(i);
-      weights[used[i]] = undecidable(i) ? 0 : weight;
+      weights[used[i]] = undecidable(i) ? 0 : fullWeight;
     }
     for (int dip = 1; dip + 1 < count; dip++) {
       for (int i = Math.max(0, dips[dip] - kinkReach);
@@ -160,8 +196,15 @@ final class PhaseAmbiguity {
         weights[used[i]] = (float) Math.min(weights[used[i]], 4 * mean / (power[i] + noise));
       }
     }
+    for (int i = 0; i < used.length; i++) {
+      // Wrong decisions in a null have pulled its neighbours along, by up to a tenth.
+      if (undecidable(Math.max(0, i - kinkReach))
+          || undecidable(Math.min(used.length - 1, i + kinkReach))) {
+        weights[used[i]] = (float) Math.min(weights[used[i]], 100 * mean / power[i]);
+      }
+    }
     for (int bin : used) {
-      weights[bin] = pilot[bin] ? weight : weights[bin];
+      weights[bin] = pilot[bin] ? fullWeight : weights[bin];
     }
     return any;
   }
@@ -188,7 +231,13 @@ final class PhaseAmbiguity {
     response.copyTo(0, candidate, 0, size);
     turn(response, from, to, turn, candidate);
     SPECTRA.blend(candidate, (float) (1 / Math.sqrt(mean)), candidate, 0, 0, 0, size);
-    return fit.projectSparsely(candidate, weights);
+    double cost = fit.fit(candidate, weights);
+    for (int i = 0; i < used.length; i++) {
+      // A carrier whose phase is in doubt still shows its size.
+      double excess = Math.sqrt(candidate.power(used[i])) - Math.sqrt(power[i] / mean);
+      cost += (fullWeight - weights[used[i]]) / 2 * excess * excess;
+    }
+    return cost;
   }
 
   private void turn(Iq response, int from, int to, int turn, Iq out) {

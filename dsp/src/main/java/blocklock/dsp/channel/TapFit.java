@@ -93,10 +93,8 @@ final class TapFit {
    * Like {@link #project}, for few and noisy measurements whose weights are their inverse
    * variances. Each round takes the taps' power from the round before as their prior, so taps that
    * only noise supports die away, and the band's edges are extrapolated from the real paths alone.
-   *
-   * @return minus the log-likelihood of the measurements: the misfit, and a price for each tap
    */
-  double projectSparsely(Iq response, float[] weights) {
+  void projectSparsely(Iq response, float[] weights) {
     SPECTRA.scale(response, weights, measured, 0, size);
     int allowed = 0;
     for (float inWindow : window) {
@@ -111,18 +109,7 @@ final class TapFit {
         prior[delay] = window[delay] * (float) (taps.power(delay) + LEAST_PRIOR);
       }
     }
-    fft.forward(taps, spectrum);
-    SPECTRA.blend(response, 1, spectrum, 0, -1, 0, size);
-    double cost = energy(response, weights);
-    spectrum.copyTo(0, response, 0, size);
-    double information = 0;
-    for (float weight : weights) {
-      information += weight;
-    }
-    for (int delay = 0; delay < size; delay++) {
-      cost += window[delay] == 0 ? 0 : Math.log1p(information * taps.power(delay));
-    }
-    return cost;
+    fft.forward(taps, response);
   }
 
   /** Conjugate gradients on the posterior, preconditioned by the prior. */

@@ -56,6 +56,7 @@ final class Chain {
     inspector.accept(samples);
     stopwatch.lap(Step.SYNC);
     transform.apply(samples, synchronizer.body(), spectrum);
+    synchronizer.align(spectrum);
     stopwatch.lap(Step.EQUALIZER);
 
     // 3. Channel identification.

@@ -182,6 +182,9 @@ final class DecisionTracker extends Tracker {
   boolean deliver(Block out, boolean withVariances) {
     locate(out);
     write(equalizer, synchronizer.block(), out, withVariances);
+    if (withVariances) {
+      identifier.addUncertainty(layout.data(synchronizer.block()), out.variances);
+    }
     return out.count > 0;
   }
 

@@ -157,7 +157,9 @@ final class GuardTracker extends Tracker {
   @Override
   ChannelStatistics statistics() {
     ChannelStatistics known = paths == null ? ChannelStatistics.UNKNOWN : paths.statistics();
-    return differential == null ? known : new ChannelStatistics(known.delaySpread(), known.dopplerSpread(), differential.snr());
+    return differential == null
+        ? known
+        : new ChannelStatistics(known.delaySpread(), known.dopplerSpread(), differential.snr());
   }
 
   @Override

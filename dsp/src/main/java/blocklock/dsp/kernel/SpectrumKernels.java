@@ -38,6 +38,23 @@ public class SpectrumKernels {
     }
   }
 
+  /**
+   * Turns {@code x[i]} by {@code share radians[i]}, which is at most a quarter turn. The series for
+   * sine and cosine are good to -75 dB there.
+   */
+  public void turn(Iq x, float[] radians, float share, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float angle = radians[i] * share;
+      float square = angle * angle;
+      float sine = (((square * (-1f / 5040) + 1f / 120) * square - 1f / 6) * square + 1) * angle;
+      float cosine =
+          (((square * (1f / 40320) - 1f / 720) * square + 1f / 24) * square - 0.5f) * square + 1;
+      float re = x.re[i] * cosine - x.im[i] * sine;
+      x.im[i] = x.re[i] * sine + x.im[i] * cosine;
+      x.re[i] = re;
+    }
+  }
+
   /** {@code out[i]} is the sum over m of {@code taps[m] x[offset + i + m]}. */
   public void filter(Iq x, int offset, Iq taps, Iq out, int from, int to) {
     for (int i = from; i < to; i++) {

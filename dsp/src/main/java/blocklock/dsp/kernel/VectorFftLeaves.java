@@ -94,19 +94,19 @@ final class VectorFftLeaves {
         FloatVector wr = fromArray(SPECIES, twiddles.re, LANES);
         FloatVector wi = fromArray(SPECIES, twiddles.im, LANES);
         FloatVector br = xr.mul(wr).sub(xi.mul(wi));
-        FloatVector bi = xr.fma(wi, xi.mul(wr));
+        FloatVector bi = xr.mul(wi).add(xi.mul(wr));
         xr = fromArray(SPECIES, inRe, at + 2 * leg);
         xi = fromArray(SPECIES, inIm, at + 2 * leg);
         wr = fromArray(SPECIES, twiddles.re, 2 * LANES);
         wi = fromArray(SPECIES, twiddles.im, 2 * LANES);
         FloatVector cr = xr.mul(wr).sub(xi.mul(wi));
-        FloatVector ci = xr.fma(wi, xi.mul(wr));
+        FloatVector ci = xr.mul(wi).add(xi.mul(wr));
         xr = fromArray(SPECIES, inRe, at + 3 * leg);
         xi = fromArray(SPECIES, inIm, at + 3 * leg);
         wr = fromArray(SPECIES, twiddles.re, 3 * LANES);
         wi = fromArray(SPECIES, twiddles.im, 3 * LANES);
         FloatVector dr = xr.mul(wr).sub(xi.mul(wi));
-        FloatVector di = xr.fma(wi, xi.mul(wr));
+        FloatVector di = xr.mul(wi).add(xi.mul(wr));
 
         // All shuffles come before any store, so that JDK 17 checks each one's indexes only once.
         FloatVector r0 = ar.add(cr).add(br.add(dr)).rearrange(shuffleA);

@@ -58,10 +58,10 @@ final class VectorFftSteps implements FftSteps {
       FloatVector wi = broadcast(SPECIES, weightIm[weight]);
       FloatVector mr = fromArray(SPECIES, matrix.cells().re, at);
       FloatVector mi = fromArray(SPECIES, matrix.cells().im, at);
-      reRe = wr.fma(mr, reRe);
-      reIm = wr.fma(mi, reIm);
-      imRe = wi.fma(mr, imRe);
-      imIm = wi.fma(mi, imIm);
+      reRe = wr.mul(mr).add(reRe);
+      reIm = wr.mul(mi).add(reIm);
+      imRe = wi.mul(mr).add(imRe);
+      imIm = wi.mul(mi).add(imIm);
     }
     reRe.sub(imIm).intoArray(re, offset + targets[sum]);
     reIm.add(imRe).intoArray(im, offset + targets[sum]);
@@ -91,30 +91,30 @@ final class VectorFftSteps implements FftSteps {
       FloatVector mr = fromArray(SPECIES, matrix.cells().re, at);
       FloatVector mi = fromArray(SPECIES, matrix.cells().im, at);
       FloatVector w = broadcast(SPECIES, weightRe[weight]);
-      ar = w.fma(mr, ar);
-      ai = w.fma(mi, ai);
+      ar = w.mul(mr).add(ar);
+      ai = w.mul(mi).add(ai);
       w = broadcast(SPECIES, weightRe[weight + 3]);
-      dr = w.fma(mr, dr);
-      di = w.fma(mi, di);
+      dr = w.mul(mr).add(dr);
+      di = w.mul(mi).add(di);
       w = broadcast(SPECIES, weightRe[weight + 1]);
-      br = w.fma(mr, br);
-      bi = w.fma(mi, bi);
+      br = w.mul(mr).add(br);
+      bi = w.mul(mi).add(bi);
       w = broadcast(SPECIES, weightRe[weight + 2]);
-      cr = w.fma(mr, cr);
-      ci = w.fma(mi, ci);
+      cr = w.mul(mr).add(cr);
+      ci = w.mul(mi).add(ci);
       mi = mi.neg();
       w = broadcast(SPECIES, weightIm[weight]);
-      ar = w.fma(mi, ar);
-      ai = w.fma(mr, ai);
+      ar = w.mul(mi).add(ar);
+      ai = w.mul(mr).add(ai);
       w = broadcast(SPECIES, weightIm[weight + 3]);
-      dr = w.fma(mi, dr);
-      di = w.fma(mr, di);
+      dr = w.mul(mi).add(dr);
+      di = w.mul(mr).add(di);
       w = broadcast(SPECIES, weightIm[weight + 1]);
-      br = w.fma(mi, br);
-      bi = w.fma(mr, bi);
+      br = w.mul(mi).add(br);
+      bi = w.mul(mr).add(bi);
       w = broadcast(SPECIES, weightIm[weight + 2]);
-      cr = w.fma(mi, cr);
-      ci = w.fma(mr, ci);
+      cr = w.mul(mi).add(cr);
+      ci = w.mul(mr).add(ci);
     }
     ar.intoArray(re, offset + targets[sum]);
     ai.intoArray(im, offset + targets[sum]);
@@ -134,7 +134,7 @@ final class VectorFftSteps implements FftSteps {
       FloatVector wr = fromArray(SPECIES, factors.re, i);
       FloatVector wi = fromArray(SPECIES, factors.im, i);
       xr.mul(wr).sub(xi.mul(wi)).intoArray(out.re, i);
-      xr.fma(wi, xi.mul(wr)).intoArray(out.im, i);
+      xr.mul(wi).add(xi.mul(wr)).intoArray(out.im, i);
     }
   }
 
@@ -147,7 +147,7 @@ final class VectorFftSteps implements FftSteps {
       FloatVector wr = fromArray(SPECIES, twiddles.re, leg + k);
       FloatVector wi = fromArray(SPECIES, twiddles.im, leg + k);
       FloatVector br = xr.mul(wr).sub(xi.mul(wi));
-      FloatVector bi = xr.fma(wi, xi.mul(wr));
+      FloatVector bi = xr.mul(wi).add(xi.mul(wr));
       FloatVector ar = fromArray(SPECIES, re, a);
       FloatVector ai = fromArray(SPECIES, im, a);
       ar.add(br).intoArray(re, a);
@@ -170,19 +170,19 @@ final class VectorFftSteps implements FftSteps {
       FloatVector wr = fromArray(SPECIES, twiddles.re, leg + k);
       FloatVector wi = fromArray(SPECIES, twiddles.im, leg + k);
       FloatVector br = xr.mul(wr).sub(xi.mul(wi));
-      FloatVector bi = xr.fma(wi, xi.mul(wr));
+      FloatVector bi = xr.mul(wi).add(xi.mul(wr));
       xr = fromArray(SPECIES, re, d);
       xi = fromArray(SPECIES, im, d);
       wr = fromArray(SPECIES, twiddles.re, 3 * leg + k);
       wi = fromArray(SPECIES, twiddles.im, 3 * leg + k);
       FloatVector dr = xr.mul(wr).sub(xi.mul(wi));
-      FloatVector di = xr.fma(wi, xi.mul(wr));
+      FloatVector di = xr.mul(wi).add(xi.mul(wr));
       xr = fromArray(SPECIES, re, c);
       xi = fromArray(SPECIES, im, c);
       wr = fromArray(SPECIES, twiddles.re, 2 * leg + k);
       wi = fromArray(SPECIES, twiddles.im, 2 * leg + k);
       FloatVector cr = xr.mul(wr).sub(xi.mul(wi));
-      FloatVector ci = xr.fma(wi, xi.mul(wr));
+      FloatVector ci = xr.mul(wi).add(xi.mul(wr));
       FloatVector ar = fromArray(SPECIES, re, a);
       FloatVector ai = fromArray(SPECIES, im, a);
 

@@ -46,10 +46,10 @@ final class VectorFirSteps implements FirSteps {
     for (int k = 0; k < count; k += 2) {
       FloatVector even = broadcast(SPECIES, taps[firstTap - k]);
       FloatVector odd = broadcast(SPECIES, taps[firstTap - k - 1]);
-      evenRe = even.fma(fromArray(SPECIES, in.re, from + k), evenRe);
-      evenIm = even.fma(fromArray(SPECIES, in.im, from + k), evenIm);
-      oddRe = odd.fma(fromArray(SPECIES, in.re, from + k + 1), oddRe);
-      oddIm = odd.fma(fromArray(SPECIES, in.im, from + k + 1), oddIm);
+      evenRe = even.mul(fromArray(SPECIES, in.re, from + k)).add(evenRe);
+      evenIm = even.mul(fromArray(SPECIES, in.im, from + k)).add(evenIm);
+      oddRe = odd.mul(fromArray(SPECIES, in.re, from + k + 1)).add(oddRe);
+      oddIm = odd.mul(fromArray(SPECIES, in.im, from + k + 1)).add(oddIm);
     }
     evenRe.add(oddRe).intoArray(out.re, to);
     evenIm.add(oddIm).intoArray(out.im, to);
@@ -64,8 +64,8 @@ final class VectorFirSteps implements FirSteps {
     long position = firstPosition;
     for (int n = from; n < end; n++, position -= pulse.positionsPerSample) {
       FloatVector weights = fromArray(SPECIES, pulse.weights, pulse.indexOf(position));
-      FloatVector nextRe = weights.fma(broadcast(SPECIES, in.re[n]), otherRe);
-      FloatVector nextIm = weights.fma(broadcast(SPECIES, in.im[n]), otherIm);
+      FloatVector nextRe = weights.mul(broadcast(SPECIES, in.re[n])).add(otherRe);
+      FloatVector nextIm = weights.mul(broadcast(SPECIES, in.im[n])).add(otherIm);
       otherRe = re;
       otherIm = im;
       re = nextRe;

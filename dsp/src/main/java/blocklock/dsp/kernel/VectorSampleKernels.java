@@ -72,6 +72,32 @@ final class VectorSampleKernels extends SampleKernels {
   }
 
   @Override
+  public void stretch(Iq in, float[] times, float drift, Iq out, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    stretchAxis(in.re, times, drift, out.re, from, bound);
+    stretchAxis(in.im, times, drift, out.im, from, bound);
+    super.stretch(in, times, drift, out, bound, to);
+  }
+
+  private static void stretchAxis(
+      float[] x, float[] times, float drift, float[] out, int from, int bound) {
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector near =
+          FloatVector.fromArray(SPECIES, x, i + 4).sub(FloatVector.fromArray(SPECIES, x, i + 2));
+      FloatVector middle =
+          FloatVector.fromArray(SPECIES, x, i + 5).sub(FloatVector.fromArray(SPECIES, x, i + 1));
+      FloatVector far =
+          FloatVector.fromArray(SPECIES, x, i + 6).sub(FloatVector.fromArray(SPECIES, x, i));
+      near.mul(DERIVATIVE[0])
+          .add(middle.mul(DERIVATIVE[1]))
+          .add(far.mul(DERIVATIVE[2]))
+          .mul(FloatVector.fromArray(SPECIES, times, i).mul(drift))
+          .add(FloatVector.fromArray(SPECIES, x, i + DERIVATIVE_REACH))
+          .intoArray(out, i);
+    }
+  }
+
+  @Override
   public void addLagProducts(Iq x, int offset, int lag, Iq products, int from, int to) {
     int bound = Lanes.bound(from, to);
     for (int i = from; i < bound; i += Lanes.COUNT) {

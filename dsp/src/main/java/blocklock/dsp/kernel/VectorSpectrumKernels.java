@@ -70,6 +70,24 @@ final class VectorSpectrumKernels extends SpectrumKernels {
   }
 
   @Override
+  public void turn(Iq x, float[] radians, float share, int from, int to) {
+    int bound = Lanes.bound(from, to);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector angle = FloatVector.fromArray(SPECIES, radians, i).mul(share);
+      FloatVector square = angle.mul(angle);
+      FloatVector sine = square.mul(-1f / 5040).add(1f / 120).mul(square).sub(1f / 6);
+      sine = sine.mul(square).add(1f).mul(angle);
+      FloatVector cosine = square.mul(1f / 40320).sub(1f / 720).mul(square).add(1f / 24);
+      cosine = cosine.mul(square).sub(0.5f).mul(square).add(1f);
+      FloatVector re = FloatVector.fromArray(SPECIES, x.re, i);
+      FloatVector im = FloatVector.fromArray(SPECIES, x.im, i);
+      re.mul(cosine).sub(im.mul(sine)).intoArray(x.re, i);
+      re.mul(sine).add(im.mul(cosine)).intoArray(x.im, i);
+    }
+    super.turn(x, radians, share, bound, to);
+  }
+
+  @Override
   public void filter(Iq x, int offset, Iq taps, Iq out, int from, int to) {
     if (to - from < Lanes.COUNT) {
       super.filter(x, offset, taps, out, from, to);

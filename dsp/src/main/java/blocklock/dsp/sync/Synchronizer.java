@@ -7,6 +7,8 @@ import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Interpolator;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.Waveform;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The second stage of the chain. It slides from block to block, forwards or backwards, and cuts
@@ -26,6 +28,11 @@ public final class Synchronizer {
   private final Cursor cursor = new Cursor();
   private final Cursor reading = new Cursor();
   private final Iq window;
+  private final @Nullable SlipReader slipReader;
+
+  /** What read the last cut, if its spectrum is still a fraction of a sample off. */
+  private @Nullable SlipReader unaligned;
+
   private long block;
   private int direction = 1;
 
@@ -42,6 +49,10 @@ public final class Synchronizer {
     nominalStep = tuning.step();
     sampler = new Sampler(filter, nominalStep, length);
     window = new Iq(length * oversampling);
+    Waveform waveform = tuning.waveform();
+    boolean circular = waveform.scheme() == Waveform.Scheme.OFDM;
+    slipReader =
+        circular && !tuning.resamples() ? new SlipReader(waveform.blockSize(), lead, length) : null;
   }
 
   /** Starts at the body of a block, with samples scaled by {@code gain}. */
@@ -56,7 +67,19 @@ public final class Synchronizer {
   public Iq cut(History history, Iq dc) {
     sampler.clearDc();
     sampler.addDc(dc.re[0], dc.im[0]);
-    return read(history, -lead, window.length());
+    unaligned = slipReader != null && slipReader.suits(cursor) ? slipReader : null;
+    if (unaligned == null) {
+      return read(history, -lead, window.length());
+    }
+    unaligned.read(history, sampler, cursor, reading, window);
+    return window;
+  }
+
+  /** Gives the spectrum of the last cut the part of its timing that is cheaper there. */
+  public void align(Iq spectrum) {
+    if (unaligned != null) {
+      unaligned.align(spectrum);
+    }
   }
 
   /** Reads {@code count} samples from this many block samples after the body's start on. */

@@ -1,16 +1,17 @@
 package blocklock.dsp.channel;
 
-import blocklock.dsp.waveform.BlockLayout;
-import blocklock.dsp.waveform.Waveform.CarrierRange;
+import static blocklock.dsp.kernel.Kernels.SPECTRA;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Phasor;
+import blocklock.dsp.waveform.BlockLayout;
+import blocklock.dsp.waveform.Waveform;
+import blocklock.dsp.waveform.Waveform.CarrierRange;
+import blocklock.dsp.waveform.Waveform.Pilot;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
-import blocklock.dsp.kernel.Phasor;
-import blocklock.dsp.waveform.Waveform.Pilot;
-import static blocklock.dsp.kernel.Kernels.SPECTRA;
 import org.junit.jupiter.params.provider.ValueSource;
-import blocklock.dsp.waveform.Waveform;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class PhaseAmbiguityTest {
   private static final double NOISE = 0.01;
@@ -19,7 +20,8 @@ class PhaseAmbiguityTest {
           Waveform.builder(64, 16)
               .scheme(Waveform.Scheme.OFDM)
               .carriers(List.of(new CarrierRange(-26, -1), new CarrierRange(1, 26)))
-              .pilots(List.of(new Pilot(0, -18, 1, 0), new Pilot(0, -5, 1, 0), new Pilot(0, 5, 1, 0)))
+              .pilots(
+                  List.of(new Pilot(0, -18, 1, 0), new Pilot(0, -5, 1, 0), new Pilot(0, 5, 1, 0)))
               .build());
 
   /** Two paths, with nulls at carriers -9.6, 11.7 and, beyond the band, at -31. */

@@ -1,23 +1,24 @@
 package blocklock.dsp.demodulate;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import blocklock.dsp.waveform.Constellation;
-import blocklock.dsp.simulate.Impairments.Echo;
-import blocklock.dsp.simulate.Impairments;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import blocklock.dsp.waveform.Waveform.Pilot;
-import java.util.Random;
-import blocklock.dsp.waveform.ReceiverSettings;
-import blocklock.dsp.demodulate.Link.Reception;
-import blocklock.dsp.simulate.Spans;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+import static blocklock.dsp.demodulate.AccuracyTest.assertNearIdeal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import static blocklock.dsp.demodulate.AccuracyTest.assertNearIdeal;
+import blocklock.dsp.demodulate.Link.Reception;
+import blocklock.dsp.simulate.Impairments;
+import blocklock.dsp.simulate.Impairments.Echo;
+import blocklock.dsp.simulate.Spans;
+import blocklock.dsp.waveform.Constellation;
+import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.Waveform.Pilot;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Channels that change from block to block. */
 class FastChannelTest {
   /** Six paths within an eighth of a block, each of which fades on its own. */

@@ -1,21 +1,22 @@
 package blocklock.dsp.demodulate;
 
-import java.util.ArrayList;
-import blocklock.dsp.simulate.Impairments.Echo;
-import org.junit.jupiter.params.provider.EnumSource;
-import blocklock.dsp.waveform.FramePlan;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import blocklock.dsp.waveform.Waveform.Pilot;
-import java.util.Random;
-import blocklock.dsp.demodulate.Link.Reception;
-import org.junit.jupiter.params.provider.ValueSource;
-import blocklock.dsp.waveform.Waveform;
-import blocklock.dsp.waveform.WaveformBuilder;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import blocklock.dsp.demodulate.Link.Reception;
+import blocklock.dsp.simulate.Impairments.Echo;
+import blocklock.dsp.waveform.FramePlan;
+import blocklock.dsp.waveform.Waveform;
+import blocklock.dsp.waveform.Waveform.Pilot;
+import blocklock.dsp.waveform.WaveformBuilder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Coherent waveforms whose blocks differ in their guards and their cells. */
 class FramePlanTest {
   enum Uneven {
@@ -23,13 +24,17 @@ class FramePlanTest {
     OFDM_GUARDS_ALIKE(Waveforms.ofdm(128, 9, 12, 7).guardLengths(List.of(10, 9, 9, 9, 9, 9, 9))),
     OFDM_FRAMES(Waveforms.fourPilots().frame(new Waveform.Frame(10, 130))),
     OFDM_TRAINING_BLOCK(withTrainingBlock()),
-    SCATTERED_FRAMES(Waveforms.scattered(1024, 64).guardLengths(List.of(96, 64)).frame(new Waveform.Frame(8, 1500))),
+    SCATTERED_FRAMES(
+        Waveforms.scattered(1024, 64)
+            .guardLengths(List.of(96, 64))
+            .frame(new Waveform.Frame(8, 1500))),
     SINGLE_CARRIER_GUARDS(Waveforms.modulated(32, 8).guardLengths(List.of(14, 8))),
     SINGLE_CARRIER_FRAMES(Waveforms.plain(32, 8).frame(new Waveform.Frame(12, 55))),
     SINGLE_CARRIER_CELLS(
         Waveforms.modulated(32, 8)
             .pilotPeriod(2)
-            .pilots(List.of(new Pilot(0, 9, 1, 0), new Pilot(0, 20, -1, 0), new Pilot(1, 14, 0, 1))));
+            .pilots(
+                List.of(new Pilot(0, 9, 1, 0), new Pilot(0, 20, -1, 0), new Pilot(1, 14, 0, 1))));
 
     @SuppressWarnings("ImmutableEnumChecker") // never changed once made
     private final WaveformBuilder waveform;
@@ -80,12 +85,13 @@ class FramePlanTest {
   @ValueSource(ints = {64, 1024})
   void aBlockCarriesItsChannelIfAsked(int size) {
     Link link = new Link(size == 64 ? Waveforms.fourPilots() : Waveforms.scattered(size, 128));
-    link.blocks = 200 * 64 / size + 30;
+    link.blocks = 200L * 64 / size + 30;
     Block last = link.snrDb(35).with(air -> air.echo(new Echo(4, 0.5, 0))).run().last();
 
     // 1 + 0.5 exp(-j 2 pi 4 k / size) is 1.5 at a quarter of the rate, and 0.5 at an eighth.
     assertThat(last.channelCount).isEqualTo(size);
-    assertThat(last.channel.power(size / 4) / last.channel.power(size / 8)).isCloseTo(9, within(0.5));
+    assertThat(last.channel.power(size / 4) / last.channel.power(size / 8))
+        .isCloseTo(9, within(0.5));
     assertThat(last.channel.power(size / 2)).isZero();
   }
 }

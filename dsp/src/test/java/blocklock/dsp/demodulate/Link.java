@@ -28,6 +28,7 @@ final class Link {
       new ReceiverSettings(SyncMethod.AUTO, ChannelMethod.AUTO, EqualizerMethod.MMSE, 0, 0);
   FrontEnd.Options frontEnd = FrontEnd.Options.PLAIN;
   Demodulator.Options options = Demodulator.Options.PLAIN;
+
   /** What the receiver takes the waveform to be. */
   Waveform expected;
 

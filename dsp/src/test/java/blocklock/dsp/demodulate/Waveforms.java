@@ -50,7 +50,12 @@ final class Waveforms {
   /** The carriers of 802.11a, with four constant pilots. */
   static WaveformBuilder fourPilots() {
     return carriers(64, 16)
-        .pilots(List.of(new Pilot(0, -21, 1, 0), new Pilot(0, -7, -1, 0), new Pilot(0, 7, -1, 0), new Pilot(0, 21, 1, 0)));
+        .pilots(
+            List.of(
+                new Pilot(0, -21, 1, 0),
+                new Pilot(0, -7, -1, 0),
+                new Pilot(0, 7, -1, 0),
+                new Pilot(0, 21, 1, 0)));
   }
 
   /** A pilot on every third carrier, in one block of four, from edge to edge as DVB-T has them. */
@@ -59,9 +64,13 @@ final class Waveforms {
     Random signs = new Random(size);
     List<Pilot> pilots = new ArrayList<>();
     for (int carrier = -edge; carrier <= edge; carrier += 3) {
-      pilots.add(new Pilot((carrier + edge) / 3 % 4, carrier, signs.nextBoolean() ? 1.33 : -1.33, 0));
+      pilots.add(
+          new Pilot((carrier + edge) / 3 % 4, carrier, signs.nextBoolean() ? 1.33 : -1.33, 0));
     }
-    return carriers(size, guard).carriers(List.of(new CarrierRange(-edge, edge))).pilots(pilots).pilotPeriod(4);
+    return carriers(size, guard)
+        .carriers(List.of(new CarrierRange(-edge, edge)))
+        .pilots(pilots)
+        .pilotPeriod(4);
   }
 
   static WaveformBuilder differential(int size, int guard, int frameBlocks) {

@@ -1,20 +1,20 @@
 package blocklock.dsp.demodulate;
 
-import java.util.Arrays;
-import blocklock.dsp.kernel.Fft;
-import blocklock.dsp.waveform.FramePlan;
-import blocklock.dsp.kernel.Iq;
-
-import blocklock.dsp.waveform.Constellation;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import blocklock.dsp.waveform.ReceiverSettings;
-import blocklock.dsp.demodulate.Link.Reception;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import blocklock.dsp.waveform.Waveform;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import blocklock.dsp.demodulate.Link.Reception;
+import blocklock.dsp.kernel.Fft;
+import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.Constellation;
+import blocklock.dsp.waveform.FramePlan;
+import blocklock.dsp.waveform.ReceiverSettings;
+import blocklock.dsp.waveform.Waveform;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Signals whose decisions are too poor to lock on. */
 class WeakSignalTest {
@@ -48,8 +48,16 @@ class WeakSignalTest {
 
   @ParameterizedTest
   @CsvSource({
-    "modulated, 0", "prefixed, 0", "padded, 0", "ofdm, 0", "scattered, 0", "differential, 0",
-    "modulated, 8", "ofdm, 25", "scattered, 25", "differential, 25"
+    "modulated, 0",
+    "prefixed, 0",
+    "padded, 0",
+    "ofdm, 0",
+    "scattered, 0",
+    "differential, 0",
+    "modulated, 8",
+    "ofdm, 25",
+    "scattered, 25",
+    "differential, 25"
   })
   void theSnrIsRightWhereTheModulationErrorRatioFlatters(String family, double snrDb) {
     Link link = link(family);
@@ -58,7 +66,11 @@ class WeakSignalTest {
     Iq taps = reception.truth.taps(0);
     taps.copyTo(0, response, 0, taps.length());
     Fft.of(response.length()).forward(response, response);
-    double gain = Arrays.stream(FramePlan.of(link.waveform).used()).mapToDouble(response::power).average().orElseThrow();
+    double gain =
+        Arrays.stream(FramePlan.of(link.waveform).used())
+            .mapToDouble(response::power)
+            .average()
+            .orElseThrow();
     assertThat(reception.report.snrDb()).isCloseTo(snrDb + 10 * Math.log10(gain), within(1.0));
   }
 

@@ -126,6 +126,8 @@ class KernelTwinsTest {
         kernel("blend", k -> k.spectra.blend(k.a, 0.7f, k.b, 6, -2, k.from, k.to)),
         kernel(
             "subtractScaled", k -> k.spectra.subtractScaled(k.a, 3, k.weights, k.b, k.from, k.to)),
+        kernel("turn", k -> k.spectra.turn(k.a, k.weights, -1.3f, k.from, k.to)),
+        kernel("stretch", k -> k.samples.stretch(k.a, k.weights, 0.3f, k.c, k.from, k.to)),
         kernel("filter", k -> k.spectra.filter(k.a, 2, k.noise(5), k.c, k.from, k.to)),
         kernel(
             "accumulate",
