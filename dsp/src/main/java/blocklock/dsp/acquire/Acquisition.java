@@ -62,6 +62,7 @@ public abstract class Acquisition {
 
   private double frameStep;
   private double significance;
+  private boolean present;
   private int start;
 
   Acquisition(Setup setup, double threshold) {
@@ -159,6 +160,11 @@ public abstract class Acquisition {
     return significance > SURE_SIGNIFICANCE;
   }
 
+  /** The same for the whole of it, before any quiet part was left out. */
+  public final boolean present() {
+    return present;
+  }
+
   /**
    * Whether the guard shows an SNR of 3 dB or more, beyond all chance. Echoes make it show less.
    */
@@ -179,12 +185,14 @@ public abstract class Acquisition {
 
   public final boolean detects(History history, long from, long to) {
     significance = 0;
+    present = false;
     if (knowsTiming()) {
       return excerpt.open(history, from, to);
     }
     if (!excerpt.open(history, from, to) || !showsGuard()) {
       return false;
     }
+    present = sure();
     if (!steady || !excerpt.trim(history, (int) Math.max(LEAST_PIECE, schedule.period()))) {
       return true;
     }

@@ -50,6 +50,11 @@ final class CombHistory {
   private int next;
 
   private int count;
+  private long lastRead;
+
+  /** Whether the plan left out rows before the one last read. Those set aside do not count. */
+  private boolean paused;
+
   private double noiseGain;
   private double selfWeight;
 
@@ -89,6 +94,8 @@ final class CombHistory {
     if (inverse == null) {
       return false;
     }
+    paused = Math.abs(block - lastRead) > comb.gap();
+    lastRead = block;
     blocks[next] = block;
     divide(spectrum, inverse, rows[next]);
     return true;
@@ -103,7 +110,7 @@ final class CombHistory {
     Iq before = rows[slot(0)];
     long lag = time(blocks[next]) - time(blocks[slot(0)]);
     long apart = Math.abs(blocks[next] - blocks[slot(0)]);
-    if (apart > comb.gap() && !agreement.alarmed()) {
+    if (paused) {
       // The plan itself pauses here, for too long to tell the lock or the carrier.
       SAMPLES.correlate(row, 0, before, 0, width, sums);
       doppler.offerPause(sums.energy - sums.re, width, apart);

@@ -136,7 +136,11 @@ public final class PilotAgreement {
     double telling = count * expected * expected;
     evidence =
         telling - 2 * count * expected * coherence + Math.max(0, SILENCE_EVIDENCE - telling / 2);
-    alarmed = count >= JUDGED_ALONE && evidence > 2 * SILENCE_EVIDENCE;
+    // Pilots that vanish at once are no fade to interpolate through: the signal has ended.
+    boolean vanished = evidence > 0 && 4 * newEnergy < oldEnergy;
+    // One block that is partly spoilt is left out. Two in a row are a channel that has changed.
+    boolean spoilt = !alarmed && 1 - coherence > 4 * (1 - expected) + 0.15;
+    alarmed = count >= JUDGED_ALONE && (vanished || spoilt || evidence > 2 * SILENCE_EVIDENCE);
     clearPool();
   }
 

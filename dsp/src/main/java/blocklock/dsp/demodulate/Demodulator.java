@@ -72,7 +72,10 @@ public final class Demodulator implements BlockReceiver {
   private final Insight insight = Insight.following(() -> this);
   private final long patience;
   private final int span;
-  private State state = State.SEARCHING;
+  private volatile State state = State.SEARCHING;
+
+  /** As the last lock left them, since every trial starts the tracker afresh. */
+  private volatile ChannelStatistics lastStatistics = ChannelStatistics.UNKNOWN;
 
   /** The present lock, or the last; before the first, one on nothing. */
   private volatile Lock lock;
@@ -119,7 +122,9 @@ public final class Demodulator implements BlockReceiver {
     // Frames and standards have silences of their own.
     boolean steady =
         !ofStandard && tuning.waveform().frame() == null && methods.channel() != ChannelMethod.NONE;
-    BurstSearch bursts = steady ? BurstSearch.of(tracker, filter, settings, methods) : null;
+    // Dense pilots give a short burst by themselves, and a fit would lose them their Wiener filter.
+    BurstSearch bursts =
+        steady && !interpolates ? BurstSearch.of(tracker, filter, settings, methods) : null;
     Tracker burstTracker = bursts == null ? tracker : bursts.tracker();
     long burstReach = bursts == null ? 0 : bursts.reach() + bursts.margin();
     long horizon = Math.max(burstReach, (long) (BURST_WINDOWS * plan.shortestLength()));
@@ -173,7 +178,7 @@ public final class Demodulator implements BlockReceiver {
   @Override
   public ChainReport report() {
     Tracker tracker = tracker();
-    ChannelStatistics channel = tracker.statistics();
+    ChannelStatistics channel = state == State.LOCKED ? tracker.statistics() : lastStatistics;
     double rate = tuning.waveform().rate();
     return new ChainReport(
         Math.round(search.withheldSamples() / (tracker.schedule.period() * tuning.step())),
@@ -291,7 +296,7 @@ public final class Demodulator implements BlockReceiver {
     if (!attempts.done() && !segments.finished()) {
       return false;
     }
-    Lock found = search.conclude(delivery.lastEnd()).orElse(null);
+    Lock found = search.conclude().orElse(null);
     if (found != null
         && !search.turnsToEarlierBurst(delivery.rewind(found, search.oldestFor(found)))) {
       lock = found;
@@ -310,6 +315,7 @@ public final class Demodulator implements BlockReceiver {
     boolean delivered = delivery.unlock();
     if (delivered) {
       unlockedSince = (long) delivery.trustedEnd();
+      lastStatistics = tracker().statistics();
       expectSameSignal();
     }
     if (outcome == Delivery.Outcome.SEGMENT_ENDED) {

@@ -68,6 +68,12 @@ final class Search {
   /** The decision error in a window's last trial, which is the one that gives its lock. */
   private double trialError;
 
+  /** Where the last block ended before the signal was lost. */
+  private double delivered = Double.NEGATIVE_INFINITY;
+
+  /** How far its power has been seen to go on since. */
+  private double signalEnd = Double.NEGATIVE_INFINITY;
+
   private boolean triedTail;
   private long failures;
   private long skipped;
@@ -122,7 +128,7 @@ final class Search {
     } else if (plan.to() <= segments.available()) {
       missed.reportUpTo((double) (plan.to() - plan.longestLength()));
       if (!tryWindow(Target.WINDOW, plan.from(), plan.to())) {
-        withheld.absent();
+        countUndelivered();
         plan.next(false);
       }
     } else {
@@ -132,17 +138,14 @@ final class Search {
   }
 
   /** Takes the result of the attempt that has ended. A failure may begin another. */
-  Optional<Lock> conclude(double delivered) {
+  Optional<Lock> conclude() {
     Optional<Lock> lock = attempts.result();
     Burst tried = burst;
     if (lock.isPresent()) {
       return lock;
     } else if (target == Target.WINDOW) {
-      if (acquisition.sure()) {
-        failures++;
-        Excerpt excerpt = acquisition.excerpt();
-        withheld.seen(Math.max((double) excerpt.from(), delivered), (double) excerpt.to());
-      }
+      failures += acquisition.sure() ? 1 : 0;
+      countUndelivered();
       plan.next(true);
     } else if (tried != null && (target == Target.BURST_WINDOW || !tryAsWindow(tried))) {
       giveUp(tried);
@@ -185,19 +188,26 @@ final class Search {
 
   /** Blocks come from this sample on. */
   void locked(double lockStart) {
+    double block = tracker.schedule.period() * tracker.tuning.step();
+    Burst tried = burst;
+    countIfAdjoining(
+        target == Target.WINDOW || tried == null ? acquisition.excerpt().from() : tried.from(),
+        lockStart);
     withheld.resumed(lockStart);
-    missed.locked(lockStart + tracker.schedule.period() * tracker.tuning.step());
+    missed.locked(lockStart + block);
   }
 
   /** Goes on after a lock that gave no block. */
-  void resume(Lock lock, double delivered) {
+  void resume(Lock lock, double lastEnd) {
     if (target == Target.WINDOW) {
-      searchFrom(Math.max(afterWindow(lock), (long) delivered));
+      searchFrom(Math.max(afterWindow(lock), (long) lastEnd));
     }
   }
 
   /** Goes on after a lock whose last block ended here, with these powers of signal and noise. */
   void resume(Lock lock, double end, double signal, double noise) {
+    delivered = end;
+    signalEnd = end;
     searchFrom(target == Target.WINDOW ? Math.max(afterWindow(lock), (long) end) : (long) end);
     if (finder != null) {
       finder.resume(Math.round(end), signal, noise);
@@ -215,6 +225,26 @@ final class Search {
   /** The new search must not begin with the window that gave a lock. */
   private long afterWindow(Lock lock) {
     return lock.from() + plan.shortestLength() / 2;
+  }
+
+  /** Takes the window just searched, which gave no lock. */
+  private void countUndelivered() {
+    if (acquisition.present()) {
+      Excerpt excerpt = acquisition.excerpt();
+      withheld.seen(Math.max((double) excerpt.from(), delivered), (double) excerpt.to());
+    } else {
+      withheld.absent();
+    }
+  }
+
+  /** Power that goes on where a lock ended is the same signal, so its blocks have been withheld. */
+  private void countIfAdjoining(long from, double to) {
+    double block = tracker.schedule.period() * tracker.tuning.step();
+    if (from <= signalEnd + 2 * block && to > signalEnd) {
+      withheld.seen(signalEnd, to);
+      withheld.absent();
+      signalEnd = to;
+    }
   }
 
   private long oldest() {
@@ -241,6 +271,7 @@ final class Search {
       }
     } else {
       missed.reportUpTo(Double.POSITIVE_INFINITY);
+      withheld.ended((double) end);
       return nextSegment();
     }
     return true;
@@ -305,6 +336,7 @@ final class Search {
   private void giveUp(Burst found) {
     if (found.end() != End.OPEN) {
       missed.add(found);
+      countIfAdjoining(found.from(), (double) found.to());
     }
   }
 }

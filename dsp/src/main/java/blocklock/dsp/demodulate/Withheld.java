@@ -32,6 +32,14 @@ final class Withheld {
     running = false;
   }
 
+  /** The stream breaks off here. A signal that was last seen there has lasted until now. */
+  void ended(double end) {
+    if (running) {
+      seen(runEnd, end);
+    }
+    running = false;
+  }
+
   /** Blocks come again from this sample on. */
   void resumed(double start) {
     double end = Math.max(runStart, start);
