@@ -84,7 +84,7 @@ final class Monitor {
     Status status = receiver.status();
     long now = System.nanoTime();
     receiver.latencyLog().latest(); // or the first view would cover all the time before it
- plots.update(status);
+    plots.update(status);
     hints.update(status, now - viewedNanos < WATCHED_NANOS);
     events.noteGaps(position(), status);
     if (now - merNanos > MER_NANOS && (status.blocks() > merStart.blocks() || !status.locked())) {

@@ -41,10 +41,10 @@ class Timing {
   timing = {};
   plot = new Plot('timing', {fill: true, paint: (...canvas) => this.paint(...canvas)});
 
-  show({timing, about}) {
+  show({timing, about, status}) {
     this.timing = timing;
     note('timing', timing.cost ? `best start: sample ${timing.choice}, by ${TIMING_METHODS[about.sync] ?? about.sync}` : '');
-    if (!timing.cost) return this.plot.showNothing('No guard interval found');
+    if (!timing.cost) return this.plot.showNothing(status.blocks > 0 ? 'The timing did not come from the guard interval' : 'No guard interval found');
     // Some methods try only a few offsets.
     const tried = (value, i) => timing.cost.y[i] !== null;
     const {x, y} = timing.cost;
