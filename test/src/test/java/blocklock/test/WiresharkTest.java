@@ -6,15 +6,19 @@ import blocklock.dsp.kernel.Iq;
 import blocklock.signals.WifiAir;
 import blocklock.signals.WifiTransmitter;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,7 +56,8 @@ class WiresharkTest {
     List<Process> pipeline =
         ProcessBuilder.startPipeline(
             List.of(
-                receive("--pcap", "-").redirectError(both),
+                receive("--pcap", "-", "--out", folder.resolve("out").toString())
+                    .redirectError(both),
                 tshark("-").redirectError(both).redirectOutput(listing.toFile())));
     try {
       for (Process process : pipeline) {
@@ -68,6 +73,9 @@ class WiresharkTest {
             "0.000100000,6,0,1,02:00:00:00:00:01",
             "0.000400000,54,0,1,02:00:00:00:00:01",
             "0.000700000,9,1,0,02:00:00:00:00:01");
+    assertThat(bursts())
+        .as("first symbol, symbols, first sample and samples of each packet")
+        .containsExactly("0 864 2000 1760", "864 144 8000 560", "1008 576 14000 1280");
   }
 
   @Test
@@ -78,6 +86,24 @@ class WiresharkTest {
     assertThat(summary.at("/decoded/frames_bad").asInt(-1)).isZero();
     assertThat(pcap).hasSize(24);
     assertThat(Program.run(tshark(pcap.toString())).expect(0).output()).isEmpty();
+  }
+
+  private List<String> bursts() throws IOException {
+    JsonNode meta = new ObjectMapper().readTree(folder.resolve("out/symbols.sigmf-meta").toFile());
+    List<String> bursts = new ArrayList<>();
+    for (JsonNode annotation : meta.get("annotations")) {
+      if (annotation.path("core:label").asText().equals("burst")) {
+        bursts.add(
+            Stream.of(
+                    "core:sample_start",
+                    "core:sample_count",
+                    "blocklock:source_start",
+                    "blocklock:source_count")
+                .map(key -> String.valueOf(annotation.path(key).asLong()))
+                .collect(Collectors.joining(" ")));
+      }
+    }
+    return bursts;
   }
 
   private ProcessBuilder receive(String... flags) throws IOException {

@@ -39,6 +39,9 @@ public final class Block {
   /** Where the block begins on the first path, in samples of the source. */
   public double startSample;
 
+  /** For the first block of a packet, the source samples of its preamble. For any other, 0. */
+  public double preambleSamples;
+
   /** The carrier offset; positive when the signal lies above where it was looked for. */
   public double cfoHz;
 
@@ -89,6 +92,7 @@ public final class Block {
     other.constellation = constellation;
     other.numberInFrame = numberInFrame;
     other.startSample = startSample;
+    other.preambleSamples = preambleSamples;
     other.cfoHz = cfoHz;
     other.clockPpm = clockPpm;
     other.error = error;

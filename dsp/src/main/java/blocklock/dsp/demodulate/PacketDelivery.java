@@ -56,10 +56,11 @@ final class PacketDelivery {
     if (!accepted) {
       return;
     }
-    if (!delivering) {
-      open();
-    }
     for (int i = 0; i < heldCount; i++) {
+      held[i].preambleSamples = delivering ? 0 : (held[i].startSample - start) * sourceSamples;
+      if (!delivering) {
+        open();
+      }
       deliveredTo = held[i].startSample + blockLength;
       held[i].startSample *= sourceSamples;
       sink.accept(held[i]);

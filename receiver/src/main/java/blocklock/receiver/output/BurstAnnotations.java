@@ -7,13 +7,16 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * Marks each burst among the symbols: the blocks of one lock, or the place of one that was missed.
+ * Marks each burst among the symbols: the blocks of one lock or one packet, or the place of one
+ * that was missed.
  */
 final class BurstAnnotations {
   private final SigmfWriter symbols;
   private long firstSymbol;
   private long firstSample;
   private long blocks;
+  private double lastStart;
+  private double blockSamples;
   private double cfoSum;
   private double errorSum;
 
@@ -29,7 +32,15 @@ final class BurstAnnotations {
     errorSum = 0;
   }
 
-  void add(Block block) {
+  /** Takes a block that starts at this symbol. A lock on packets holds many, each a burst. */
+  void add(Block block, long symbol) throws IOException {
+    if (block.preambleSamples > 0) {
+      end(symbol, Math.round(lastStart + blockSamples));
+      begin(symbol, Math.round(block.startSample - block.preambleSamples));
+    } else {
+      blockSamples = block.startSample - lastStart;
+    }
+    lastStart = block.startSample;
     blocks++;
     cfoSum += block.cfoHz;
     errorSum += block.error;

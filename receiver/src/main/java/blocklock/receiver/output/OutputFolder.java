@@ -106,7 +106,7 @@ public final class OutputFolder implements Output {
     symbols.write(block.symbols.re, block.symbols.im, 0, block.count);
     table.accept(block);
     bits.accept(block);
-    bursts.add(block);
+    bursts.add(block, symbolCount);
     broken = false;
     blocks++;
     symbolCount += block.count;
