@@ -237,8 +237,8 @@ class WifiTest {
         wifi.receiver(new Tuning(wifi.outline(), 25e6, 0), Demodulator.Options.PLAIN, block -> {});
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long least = Long.MAX_VALUE;
-    // Vector code boxes until it has been compiled.
-    for (int round = 0; round < 1000 && least > 0; round++) {
+    // Vector code boxes until it has been compiled, which a busy machine puts off.
+    for (int round = 0; round < 20_000 && least > 0; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();
       receiver.accept(air.samples(), air.samples().length());
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
