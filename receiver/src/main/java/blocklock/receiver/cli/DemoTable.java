@@ -18,7 +18,7 @@ final class DemoTable implements Reception.Watcher {
   private final PrintStream out;
   private final ErrorCounter errors;
   private final int bitsPerSymbol;
-  private final ErrorRate shown = new ErrorRate();
+  private @Nullable ErrorRate shown;
   private long rowNanos = System.nanoTime();
   private long workNanos;
   private @Nullable Status before;
@@ -31,12 +31,15 @@ final class DemoTable implements Reception.Watcher {
 
   @Override
   public void addTo(Page page) {
+    shown = new ErrorRate();
     page.show(shown);
   }
 
   @Override
   public void look(Receiver receiver) {
-    shown.update(errors.bitErrors(), errors.symbols() * bitsPerSymbol);
+    if (shown != null) {
+      shown.update(errors.bitErrors(), errors.symbols() * bitsPerSymbol);
+    }
     if (System.nanoTime() - rowNanos < ROW_NANOS) {
       return;
     }
