@@ -42,7 +42,7 @@ record Band(double centre, double width) {
    * The arc with the most bins above the threshold less those below, so a fade or a spur is passed
    * over.
    */
-  private static Band around(double[] power, double threshold) {
+  static Band around(double[] power, double threshold) {
     int size = power.length;
     Run inside = Run.best(size, bin -> power[bin] > threshold ? 1 : -1);
     Run outside = Run.best(size, bin -> power[bin] > threshold ? -1 : 1);

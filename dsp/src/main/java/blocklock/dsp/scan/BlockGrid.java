@@ -49,6 +49,53 @@ record BlockGrid(double period, int[] guardStarts, int groupSize) {
         period, starts.build().filter(start -> start <= last).toArray(), groupSize);
   }
 
+  /**
+   * Packets that are shorter than a group pull its period, as each has a timing of its own. Returns
+   * the grid of guards placed one by one if their spacing surely differs, and else this one.
+   */
+  BlockGrid orBlockByBlock(float[] score, int guardLength) {
+    int[] peaks = peaks(windowSums(score, guardLength), (int) (0.6 * period));
+    int play = Math.max(2, guardLength / 4);
+    int[] followed =
+        IntStream.range(0, peaks.length - 1)
+            .filter(i -> Math.abs(peaks[i + 1] - peaks[i] - period) <= play + 1)
+            .toArray();
+    if (followed.length < Math.max(2 * FEWEST_BLOCKS_FOR_PLACE, guardStarts.length / 2)) {
+      return this;
+    }
+    double[] steps = Arrays.stream(followed).mapToDouble(i -> peaks[i + 1] - peaks[i]).toArray();
+    double median = Series.quantile(steps, 0.5);
+    double[] near = Arrays.stream(steps).filter(step -> Math.abs(step - median) <= 1).toArray();
+    if (near.length < 0.6 * steps.length) {
+      return this; // the guards' edges are too blurred to place one alone
+    }
+    double mean = Arrays.stream(near).average().orElseThrow();
+    double squares = Arrays.stream(near).map(step -> (step - mean) * (step - mean)).sum();
+    // Within a packet the errors of steps cancel, so this is at least three deviations of the mean.
+    double chance = 0.1 + 2 * Math.sqrt(squares) / near.length;
+    if (Math.abs(mean - period) < chance) {
+      return this;
+    }
+    return new BlockGrid(mean, Arrays.stream(followed).map(i -> peaks[i]).toArray(), 1);
+  }
+
+  /** The places of the positive values that are the highest within {@code reach}. */
+  private static int[] peaks(float[] values, int reach) {
+    IntStream.Builder peaks = IntStream.builder();
+    int best = 0;
+    for (int i = 1; i < values.length; i++) {
+      if (i - best > reach) {
+        if (values[best] > 0) {
+          peaks.add(best);
+        }
+        best = i;
+      } else if (values[i] > values[best]) {
+        best = i;
+      }
+    }
+    return peaks.build().toArray();
+  }
+
   /** Without the blocks that fall between bursts. */
   BlockGrid whereLoud(float[] power) {
     double[] means =

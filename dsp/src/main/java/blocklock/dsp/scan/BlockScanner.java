@@ -28,6 +28,11 @@ public final class BlockScanner {
   /** Pilots cannot fake this contrast. */
   private static final double CLEAR_PREFIX = 0.5;
 
+  /** An amplifier can steady Gaussian signals this much, and a converter that clips this much. */
+  private static final double COMPRESSED_STEADINESS = 0.3;
+
+  private static final double CLIPPED_STEADINESS = 0.85;
+
   private BlockScanner() {}
 
   /**
@@ -58,12 +63,15 @@ public final class BlockScanner {
   }
 
   private static List<Candidate> search(Capture capture, Capture.View view) {
-    List<Finding> prefixes = new PrefixSearch(view).find();
+    List<Finding> prefixes =
+        new PrefixSearch(view)
+            .find().stream().filter(found -> isAsClearAsTheSignal(found, capture, view)).toList();
     Optional<Finding> padding =
         !prefixes.isEmpty() && prefixes.get(0).contrast() > CLEAR_PREFIX
             ? Optional.empty()
             : new PaddingSearch(view, capture.plain())
                 .find()
+                .filter(dip -> isAsClearAsTheSignal(dip, capture, view))
                 .filter(dip -> prefixes.isEmpty() || beats(dip, prefixes.get(0)));
     List<Finding> findings = padding.map(List::of).orElse(prefixes);
     List<Candidate> candidates = new ArrayList<>();
@@ -78,21 +86,41 @@ public final class BlockScanner {
   }
 
   /**
-   * Pilots can give a padded signal a faint likeness of a prefix, so the clearer guard wins. At a
-   * longer period the dip may be the pause between a prefixed signal's bursts, and must win by far.
+   * A steady envelope shows how little noise there is, and a true guard is then as clear as that
+   * allows. The frames of FSK repeat themselves in part, and so show a faint one. The steady signal
+   * may also be another, in a band of its own.
+   */
+  private static boolean isAsClearAsTheSignal(Finding found, Capture capture, Capture.View view) {
+    double steadiness = Modulation.steadiness(view.samples(), found, view.spectrum().coherence());
+    double telling = capture.clipped() ? CLIPPED_STEADINESS : COMPRESSED_STEADINESS;
+    return !(steadiness > Math.max(telling, 4 * found.contrast() * found.contrast()))
+        || (found.guard() == Guard.CP && SharedBand.of(view.samples(), found).isPresent());
+  }
+
+  /**
+   * A prefix outranks a dip, which may be a pause between bursts or a lull in the load. But pilots
+   * can give a padded signal a faint likeness of a prefix, at its own period or a small part of it.
    */
   private static boolean beats(Finding padding, Finding prefix) {
-    return padding.contrast()
-        > (padding.period() > 1.02 * prefix.period() ? 2 : 1) * prefix.contrast();
+    double ratio = padding.period() / prefix.period();
+    return ratio < 4.1 && padding.contrast() > (ratio > 1.02 ? 3 : 1) * prefix.contrast();
   }
 
   private static Candidate describe(
-      Finding found, Capture capture, Capture.View view, double standing) {
-    Band band = Band.of(view.samples(), found.blockSize(), capture.real());
+      Finding first, Capture capture, Capture.View view, double standing) {
+    Optional<SharedBand> shared =
+        first.guard() == Guard.CP && !capture.real()
+            ? SharedBand.of(view.samples(), first)
+            : Optional.empty();
+    Finding found = shared.map(SharedBand::found).orElse(first);
+    Band band =
+        shared
+            .map(SharedBand::band)
+            .orElseGet(() -> Band.of(view.samples(), found.blockSize(), capture.real()));
     // Clipping steadies OFDM as well, so it leaves only the likelier guess.
     boolean single =
         !capture.clipped()
-            && Modulation.isSingleCarrier(view.samples(), found, view.spectrum().coherence());
+            && Modulation.isSingleCarrier(view.samples(), found, view.spectrum().coherence(), band);
     OptionalDouble symbolRate =
         single && band.width() < 1
             ? Modulation.symbolRate(view.samples(), found.period(), band)

@@ -38,6 +38,20 @@ public record Candidate(
         known == scheme ? symbolRate : OptionalDouble.empty());
   }
 
+  /** For when a reception has told more of where the signal lies. */
+  public Candidate withBand(double width, double offset) {
+    return new Candidate(
+        guard,
+        period,
+        blockSize,
+        confidence,
+        contrast,
+        width,
+        OptionalDouble.of(offset),
+        scheme,
+        symbolRate);
+  }
+
   public double guardLength() {
     return period - blockSize;
   }

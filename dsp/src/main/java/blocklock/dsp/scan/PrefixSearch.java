@@ -29,6 +29,9 @@ final class PrefixSearch {
   /** How much of the match may show outside the guard, or at an unrelated lag. */
   private static final double MOST_ELSEWHERE = 0.35;
 
+  /** From this signal-to-noise ratio on, one guard can be placed without the help of others. */
+  private static final double SINGLE_GUARD_SNR = 3;
+
   private static final int INTERPOLATION_REACH = 8;
 
   private final Iq x;
@@ -60,11 +63,31 @@ final class PrefixSearch {
         // A wide pulse's comb gives the period only roughly, so the refined one is checked again.
         verify(suspect.lag(), suspect.comb())
             .filter(finding -> isFresh(finding.period(), found))
+            .map(finding -> clearest(finding, suspects))
             .ifPresent(found::add);
       }
     }
     found.sort(Comparator.comparingDouble(finding -> -finding.weight()));
     return found;
+  }
+
+  /**
+   * Pilots on every few carriers, as in a lightly loaded LTE cell, repeat within the block, and
+   * pass for a long prefix on a short block. The true block is longer, and its prefix is no less
+   * clear.
+   */
+  private Finding clearest(Finding found, List<Suspect> suspects) {
+    return suspects.stream()
+        .filter(other -> Math.abs(other.comb().period() / found.period() - 1) < 0.01)
+        .filter(other -> other.lag() > found.blockSize() + (found.period() - found.blockSize()) / 4)
+        .filter(other -> other.comb().height() > found.comb().height() / 2)
+        .sorted(
+            Comparator.comparingDouble(other -> -other.comb().strength() * other.comb().height()))
+        .limit(3)
+        .flatMap(other -> verify(other.lag(), other.comb()).stream())
+        .filter(other -> other.contrast() > found.contrast())
+        .max(Comparator.comparingDouble(Finding::contrast))
+        .orElse(found);
   }
 
   private static boolean isFresh(double period, List<Finding> found) {
@@ -198,6 +221,10 @@ final class PrefixSearch {
       grid = BlockGrid.fit(score, comb.narrowedTo(grid.period()), guard, coherence);
     }
     grid = grid.whereLoud(energy);
+    if (expected * expected * guard / coherence > SINGLE_GUARD_SNR) {
+      grid = grid.orBlockByBlock(score, guard);
+      guard = guardLength(grid.period(), lag);
+    }
     if (grid.period() < lag + Math.max(0.6, coherence / 2)) {
       return Optional.empty();
     }

@@ -103,6 +103,10 @@ public final class WaveformGuess {
     boolean ownIsWhole =
         Math.abs(blockSize - own) < 0.15 + 1e-4 * own
             && offWhole(own * guardShare) < 0.12 + 1e-4 * own;
+    // A narrow band gives the block's size less sharply than the period.
+    ownIsWhole |=
+        offWhole(found.period()) < 0.05
+            && Math.abs(blockSize - own) < Math.min(0.3, 0.1 / found.bandwidth());
     if (power <= own && offWhole(power * guardShare) < 0.06) {
       return power;
     }

@@ -126,6 +126,73 @@ class BlockScannerTest {
   }
 
   @Test
+  void aPrefixOutranksALoadThatPulses() {
+    Iq samples = send(ofdm(128, 9), link(-2), 1, 700);
+    for (int n = 0; n < samples.length(); n++) {
+      Series.scale(samples, n, n % (7 * 137) < 190 ? 0.2 : 1);
+    }
+    assertThat(only(samples).wholeBlockSize()).isEqualTo(128);
+  }
+
+  @Test
+  void blocksThatRepeatWithinThemselvesKeepTheirTrueSize() {
+    // Every third carrier is boosted, as the pilots of an idle cell are.
+    List<CarrierRange> everyThird =
+        IntStream.rangeClosed(-50, 50).mapToObj(k -> new CarrierRange(3 * k, 3 * k)).toList();
+    Iq samples = send(ofdm(384, 27), link(0), 1, 200);
+    Iq pilots = send(ofdm(384, 27).carriers(everyThird), link(30), 1, 200);
+    for (int n = 0; n < samples.length(); n++) {
+      samples.set(n, samples.re[n] + 1.2 * pilots.re[n], samples.im[n] + 1.2 * pilots.im[n]);
+    }
+    assertThat(only(samples).wholeBlockSize()).isEqualTo(384);
+  }
+
+  @Test
+  void shortPacketsDoNotPullThePeriod() {
+    Candidate found = only(send(ofdm(64, 16), link(25).bursts(7, 246), 1, 140));
+    assertThat(found.period()).isCloseTo(80, within(0.15));
+  }
+
+  @Test
+  void ofdmWithALimitedEnvelopeIsStillOfdm() {
+    Iq samples = send(ofdm(128, 48), Impairments.builder().amplitude(1), 1, 200);
+    for (int n = 0; n < samples.length(); n++) {
+      Series.scale(samples, n, Math.pow(1 + Math.pow(samples.power(n) / 3, 2), -0.25));
+    }
+    assertThat(only(samples).scheme()).isEqualTo(Scheme.OFDM);
+  }
+
+  @Test
+  void theBandIsTheSignalsOwnBesideAnother() {
+    WaveformBuilder narrow = ofdm(512, 64).carriers(List.of(new CarrierRange(-100, 100)));
+    Iq samples = send(narrow, link(20).cfoHz(-0.2 * RATE), 1, 250);
+    Iq other = send(Waveform.builder(997, 1).rolloff(0.2), link(30).cfoHz(0.75 * RATE), 3, 50);
+    for (int n = 0; n < samples.length(); n++) {
+      samples.set(n, samples.re[n] + other.re[n], samples.im[n] + other.im[n]);
+    }
+    Candidate found = BlockScanner.scan(samples).get(0);
+    assertThat(found.carrierOffset().orElseThrow()).isCloseTo(-0.2, within(0.02));
+    assertThat(found.bandwidth()).isCloseTo(0.39, within(0.05));
+  }
+
+  @Test
+  void findsNothingInFskWhoseFramesRepeatInPart() {
+    Random random = new Random(1);
+    Iq samples = new Iq(60_000);
+    new GaussianNoise(1).add(samples, 1e-3);
+    int[] frame = new int[40];
+    double phase = 0;
+    for (int n = 0; n < samples.length(); n++) {
+      for (int i = 0; n % 160 == 0 && i < frame.length; i++) {
+        frame[i] = i >= 30 && random.nextInt(8) > 0 ? frame[i - 30] : 2 * random.nextInt(4) - 3;
+      }
+      phase += 0.25 * frame[n % 160 / 4];
+      samples.set(n, samples.re[n] + Math.cos(phase), samples.im[n] + Math.sin(phase));
+    }
+    assertThat(BlockScanner.scan(samples)).isEmpty();
+  }
+
+  @Test
   void neitherATonesPowerNorWildSamplesHideTheSignal() {
     Iq samples = send(ofdm(128, 16), link(15).amplitude(1e-6), 1, 300);
     for (int n = 0; n < samples.length(); n++) {
