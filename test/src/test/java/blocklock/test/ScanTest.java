@@ -19,6 +19,51 @@ class ScanTest {
     return Files.readAllBytes(path);
   }
 
+  /** Runs the suggested command in bash, as it is printed. */
+  private static int blocksOfCommand(JsonNode candidate) throws Exception {
+    ProcessBuilder shell = Program.command();
+    String script =
+        "java=(\"$@\"); blocklock() { \"${java[@]}\" \"$@\"; }; "
+            + candidate.get("command").asText()
+            + " --json";
+    shell.command().addAll(0, List.of("bash", "-c", script, "bash"));
+    return Program.run(shell).expect(0).json().get("blocks").asInt();
+  }
+
+  private static JsonNode best(Object... arguments) throws Exception {
+    return Program.run(arguments).expect(0).json().at("/candidates/0");
+  }
+
+  @Test
+  void withNoFileAndNoRateTheCommandStillRunsForRealSamplesThatReachDownToZero() throws Exception {
+    // The real part of a signal from 0.005 to 0.41 of the rate, which no built-in waveform fits.
+    Path sent = folder.resolve("sent.cf32");
+    Program.run(
+            "tx",
+            sent,
+            "-w",
+            "ofdm-cp",
+            "--set",
+            "guard_length=24",
+            "--rate",
+            "2M",
+            "--cfo",
+            "420k",
+            "--duration",
+            "0.02",
+            "--snr",
+            "25")
+        .expect(0);
+    byte[] complex = Files.readAllBytes(sent);
+    byte[] real = new byte[complex.length / 2];
+    for (int i = 0; i < real.length; i += 4) {
+      System.arraycopy(complex, 2 * i, real, i, 4);
+    }
+    Path path = Files.write(folder.resolve("audio.raw"), real);
+    assertThat(blocksOfCommand(best("scan", path, "--format", "rf32_le", "--json")))
+        .isGreaterThan(200);
+  }
+
   @Test
   void thePrintedCommandAndFileWorkWhateverTheRecordingIsCalled() throws Exception {
     Path path = Files.write(folder.resolve("it's $(a) \u001b\n*.bin"), send("ofdm-cp"));
@@ -31,10 +76,7 @@ class ScanTest {
     assertThat(best.get("block_size").asInt()).isEqualTo(64);
     assertThat(best.get("guard_length").asInt()).isEqualTo(16);
     assertThat(best.get("waveform").isNull()).as("no built-in waveform has this rate").isTrue();
-    ProcessBuilder shell = Program.command();
-    String command = best.get("command").asText().replace("./blocklock", "\"$@\"") + " --json";
-    shell.command().addAll(0, List.of("bash", "-c", command, "bash"));
-    assertThat(Program.run(shell).expect(0).json().get("blocks").asInt()).isGreaterThan(600);
+    assertThat(blocksOfCommand(best)).isGreaterThan(600);
     assertThat(Program.run("scan", path, "--save", saved).expect(2).errors()).contains("--force");
   }
 

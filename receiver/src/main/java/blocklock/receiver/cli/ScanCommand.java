@@ -8,6 +8,7 @@ import blocklock.hw.SampleSource;
 import blocklock.hw.StreamInfo;
 import blocklock.receiver.scan.Advice;
 import blocklock.receiver.scan.Excerpt;
+import blocklock.receiver.scan.Verifier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -75,21 +76,26 @@ final class ScanCommand implements Callable<Integer> {
       Failures.warn("the sample rate is not known: give --rate for figures in hertz");
     }
     CompletableFuture<List<Advice.Known>> known = CompletableFuture.supplyAsync(Advice::known);
-    Excerpt scanned = excerpts.get(0);
-    List<Candidate> candidates = List.of();
-    for (int i = 0; i < excerpts.size() && candidates.isEmpty(); i++) {
-      scanned = excerpts.get(i);
-      candidates = BlockScanner.scan(scanned.samples());
+    ScanReport report = scan(info, excerpts.get(0), known);
+    for (int i = 1; i < excerpts.size() && report.isEmpty(); i++) {
+      report = scan(info, excerpts.get(i), known);
     }
-    ScanReport report = new ScanReport(info, scanned, sourceWords(info), save);
-    for (Candidate candidate : candidates) {
-      report.add(candidate, Advice.of(candidate, info.rateHz(), known.join()));
-    }
-    if (save != null && !candidates.isEmpty()) {
+    if (save != null && !report.isEmpty()) {
       Files.writeString(save, report.waveformFile());
     }
     System.out.println(json ? report.json() : report.text());
-    return candidates.isEmpty() ? ExitStatus.NO_SIGNAL : ExitStatus.DONE;
+    return report.isEmpty() ? ExitStatus.NO_SIGNAL : ExitStatus.DONE;
+  }
+
+  private ScanReport scan(
+      StreamInfo info, Excerpt excerpt, CompletableFuture<List<Advice.Known>> known) {
+    ScanReport report = new ScanReport(info, excerpt, sourceWords(info), save);
+    for (Candidate candidate : BlockScanner.scan(excerpt.samples())) {
+      new Verifier(info, excerpt.samples(), known.join())
+          .verify(candidate)
+          .ifPresentOrElse(report::add, () -> report.reject(candidate));
+    }
+    return report;
   }
 
   private OptionalLong limit(StreamInfo info) {

@@ -8,8 +8,11 @@ import blocklock.hw.StreamInfo;
 import blocklock.receiver.output.Json;
 import blocklock.receiver.scan.Advice;
 import blocklock.receiver.scan.Excerpt;
+import blocklock.receiver.scan.Proposal;
+import blocklock.receiver.scan.Verified;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -22,16 +25,15 @@ final class ScanReport {
   private static final String UNSAVED = "found.toml";
   private static final String ROW = "%-5s %7s %7s %7s %14s %15s %10s  %s";
 
-  /** An offset below this share of the bandwidth is left to the receiver. */
-  private static final double SMALL_OFFSET = 0.015;
+  /** How the user started the program, as its launcher tells. */
+  private static final String PROGRAM = System.getProperty("blocklock.program", "blocklock");
 
   private final StreamInfo info;
   private final Excerpt scanned;
   private final List<String> sourceWords;
   private final @Nullable Path saved;
-  private final List<Entry> entries = new ArrayList<>();
-
-  private record Entry(Candidate found, Advice advice) {}
+  private final List<Verified> entries = new ArrayList<>();
+  private final List<Candidate> rejected = new ArrayList<>();
 
   ScanReport(StreamInfo info, Excerpt scanned, List<String> sourceWords, @Nullable Path saved) {
     this.info = info;
@@ -40,8 +42,18 @@ final class ScanReport {
     this.saved = saved;
   }
 
-  void add(Candidate found, Advice advice) {
-    entries.add(new Entry(found, advice));
+  void add(Verified entry) {
+    entries.add(entry);
+    entries.sort(Comparator.comparingDouble(ScanReport::confidence).reversed());
+  }
+
+  /** Notes a candidate that its trial receptions did not bear out. */
+  void reject(Candidate found) {
+    rejected.add(found);
+  }
+
+  boolean isEmpty() {
+    return entries.isEmpty();
   }
 
   /** Of the best candidate. */
@@ -52,20 +64,21 @@ final class ScanReport {
   String json() {
     Map<String, Object> object = new LinkedHashMap<>();
     object.put("candidates", entries.stream().map(this::fields).toList());
+    object.put("rejected", rejected.size());
     object.put("sample_rate", info.rateHz().orElse(Double.NaN));
     object.put("first_sample", scanned.firstSample());
     object.put("samples", scanned.samples().length());
     return Json.of(object);
   }
 
-  private Map<String, @Nullable Object> fields(Entry entry) {
+  private Map<String, @Nullable Object> fields(Verified entry) {
     Candidate found = entry.found();
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     fields.put("guard", guard(found));
     fields.put("period", found.wholePeriod());
     fields.put("block_size", found.wholeBlockSize());
     fields.put("guard_length", found.wholeGuardLength());
-    fields.put("confidence", Json.round(found.confidence(), 2));
+    fields.put("confidence", Json.round(confidence(entry), 2));
     fields.put("contrast", Json.round(found.contrast(), 2));
     fields.put("exact_period", Json.round(found.period(), 2));
     fields.put("exact_block_size", Json.round(found.blockSize(), 2));
@@ -75,20 +88,16 @@ final class ScanReport {
     fields.put("symbol_rate", hertz(found.symbolRate().orElse(Double.NaN)));
     fields.put("waveform", entry.advice().builtIn().map(Advice.BuiltIn::name).orElse(null));
     fields.put("waveform_file", entry.advice().waveformFile());
-    fields.put("command", command(entry));
+    fields.put("standard", entry.standard().orElse(null));
+    fields.put("received", entry.proposal().isPresent());
+    fields.put("command", entry.proposal().map(proposal -> command(entry, proposal)).orElse(null));
     return fields;
   }
 
   String text() {
     int count = scanned.samples().length();
     if (entries.isEmpty()) {
-      return count < BlockScanner.MIN_SAMPLES
-          ? "Nothing found: a scan needs at least "
-              + BlockScanner.MIN_SAMPLES
-              + " samples, and there were "
-              + count
-              + "."
-          : "No cyclic prefix or zero padding found. Check the frequency, the gain and --format.";
+      return nothing();
     }
     List<String> lines = new ArrayList<>();
     lines.add(
@@ -106,8 +115,8 @@ final class ScanReport {
             "bandwidth",
             "carrier offset",
             "confidence",
-            "built-in"));
-    for (Entry entry : entries) {
+            "resembles"));
+    for (Verified entry : entries) {
       Candidate found = entry.found();
       lines.add(
           ROW.formatted(
@@ -117,37 +126,66 @@ final class ScanReport {
               found.wholeGuardLength(),
               shown(found.bandwidth()),
               shown(found.carrierOffset().orElse(Double.NaN)),
-              String.format(Locale.ROOT, "%.2f", found.confidence()),
-              entry.advice().builtIn().map(Advice.BuiltIn::name).orElse("none")));
+              String.format(Locale.ROOT, "%.2f", confidence(entry)),
+              resembles(entry)));
     }
     lines.add(
         saved == null
             ? "\nAs a waveform file (--save " + UNSAVED + " writes it):\n"
             : "\nSaved as " + saved + ":\n");
     lines.add(waveformFile());
-    lines.add("Try next:\n\n" + command(entries.get(0)));
+    Verified best = entries.get(0);
+    lines.add(
+        best.proposal()
+            .map(proposal -> "This worked on the scanned samples:\n\n" + command(best, proposal))
+            .orElse("The prefix is clear, but a trial reception did not lock on it."));
     return Failures.printable(String.join("\n", lines));
   }
 
-  private String command(Entry entry) {
-    List<String> words = new ArrayList<>(List.of("./blocklock", "rx"));
+  /** The flags are those of the trial reception. The saved file holds the same keys. */
+  private String command(Verified entry, Proposal proposal) {
+    List<String> words = new ArrayList<>(List.of(PROGRAM, "rx"));
     words.addAll(sourceWords);
-    // A path cannot be taken for a built-in name or a flag.
-    String file =
-        saved == null || !entry.equals(entries.get(0))
-            ? UNSAVED
-            : Path.of(".").resolve(saved).toString();
-    words.addAll(
-        List.of("--waveform", entry.advice().builtIn().map(Advice.BuiltIn::name).orElse(file)));
-    entry
-        .advice()
-        .builtIn()
-        .ifPresent(known -> known.overrides().forEach(key -> words.addAll(List.of("--set", key))));
-    double offset = entry.found().carrierOffset().orElse(0);
-    if (Math.abs(offset) > SMALL_OFFSET * entry.found().bandwidth() && info.rateHz().isPresent()) {
-      words.add("--offset=" + Quantities.formatFlag(hertz(offset)));
+    if (info.rateHz().isEmpty()) {
+      words.addAll(List.of("--rate", Quantities.formatFlag(proposal.rateHz())));
     }
+    if (proposal.kind() == Proposal.Kind.MEASURED
+        && saved != null
+        && entry.equals(entries.get(0))) {
+      // A path cannot be taken for a built-in name or a flag.
+      words.addAll(List.of("--waveform", Path.of(".").resolve(saved).toString()));
+    } else {
+      words.addAll(List.of("--waveform", proposal.waveform()));
+      proposal.overrides().forEach(key -> words.addAll(List.of("--set", key)));
+    }
+    proposal.offsetHz().ifPresent(hertz -> words.add("--offset=" + Quantities.formatFlag(hertz)));
     return words.stream().map(ScanReport::quoted).collect(Collectors.joining(" "));
+  }
+
+  /** A guard that gave no lock counts for half. */
+  private static double confidence(Verified entry) {
+    return entry.found().confidence() * (entry.proposal().isPresent() ? 1 : 0.5);
+  }
+
+  private static String resembles(Verified entry) {
+    return entry
+        .standard()
+        .or(() -> entry.advice().builtIn().map(Advice.BuiltIn::name))
+        .orElse("nothing");
+  }
+
+  private String nothing() {
+    int count = scanned.samples().length();
+    if (count < BlockScanner.MIN_SAMPLES) {
+      return "Nothing found: a scan needs at least %d samples, and there were %d."
+          .formatted(BlockScanner.MIN_SAMPLES, count);
+    } else if (rejected.isEmpty()) {
+      return "No cyclic prefix or zero padding found. Check the frequency, the gain and --format.";
+    }
+    return "Nothing found. Something like a guard shows every "
+        + rejected.get(0).wholePeriod()
+        + " samples, but a trial reception gave no blocks. If that is a weak signal, try more gain"
+        + " or a better antenna.";
   }
 
   /** For a POSIX shell. Control characters are spelt out, as they could steer the terminal. */

@@ -22,7 +22,7 @@ import java.util.OptionalDouble;
  */
 public record Advice(Optional<BuiltIn> builtIn, Scheme scheme, String waveformFile) {
   /** Stands in for an unknown sample rate. */
-  private static final double NOMINAL_RATE_HZ = 1e6;
+  static final double NOMINAL_RATE_HZ = 1e6;
 
   /** DVB-T's other guards, as shares of the block. */
   private static final int[] DVBT_GUARD_DIVISORS = {8, 16, 32};
@@ -69,6 +69,28 @@ public record Advice(Optional<BuiltIn> builtIn, Scheme scheme, String waveformFi
       }
     }
     return known;
+  }
+
+  /** A measured waveform as keys to set on a built-in one, which needs no file. */
+  static BuiltIn asKeys(Waveform waveform) {
+    List<String> keys = new ArrayList<>();
+    if (waveform.ofdm() && waveform.carriers().isEmpty()) {
+      keys.add("scheme=ofdm");
+    }
+    keys.add("block_size=" + waveform.blockSize());
+    if (!waveform.cyclicPrefix()) {
+      keys.add("guard=zp");
+    }
+    keys.add("guard_length=" + waveform.guardLengths().get(0));
+    keys.add("rate=" + plain(waveform.rate()));
+    if (waveform.shaped()) {
+      keys.add("rolloff=" + plain(waveform.rolloff()));
+    }
+    for (CarrierRange range : waveform.carriers()) {
+      keys.add("carriers=[[" + range.first() + "," + range.last() + "]]");
+    }
+    keys.addAll(List.of("pilots=[]", "receiver.channel=none"));
+    return new BuiltIn(waveform.carriers().isEmpty() ? "sc-cp" : "ofdm-cp", keys);
   }
 
   private static String toml(Waveform waveform) {
