@@ -29,7 +29,7 @@ final class EnsembleDecoder implements Decoder {
   private static final float STEPS_PER_RATIO = 3;
 
   private static final Axis AXIS =
-      Axis.of(1, Constellation.QPSK.halfSpacing(), STEPS_PER_RATIO, Protection.CODE.softLimit());
+      Axis.of(1, Constellation.QPSK.halfSpacing(), STEPS_PER_RATIO, Protection.SOFT_LIMIT);
 
   private final Ensemble ensemble = new Ensemble();
   private final FigReader figs = new FigReader(ensemble);

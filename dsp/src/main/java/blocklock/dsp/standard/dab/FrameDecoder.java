@@ -2,6 +2,7 @@ package blocklock.dsp.standard.dab;
 
 import blocklock.dsp.coding.ShiftRegister;
 import blocklock.dsp.coding.ViterbiDecoder;
+import java.util.List;
 
 /** Undoes the convolutional code and the energy dispersal of logical frames (10 and 11). */
 final class FrameDecoder {
@@ -9,7 +10,8 @@ final class FrameDecoder {
   private static final byte[] DISPERSAL =
       new ShiftRegister(-1, 9, 5).nextBytes(Cif.BITS / Byte.SIZE);
 
-  private final ViterbiDecoder viterbi = new ViterbiDecoder(Protection.CODE, Cif.BITS);
+  private final List<ViterbiDecoder> decoders =
+      Protection.CODES.stream().map(code -> new ViterbiDecoder(code, Cif.BITS)).toList();
   private final byte[] data = new byte[DISPERSAL.length];
   private long channelBits;
   private long channelErrors;
@@ -21,6 +23,7 @@ final class FrameDecoder {
    * narrowly may still have errors.
    */
   boolean decode(byte[] soft, int from, Protection protection, byte[] out, int to) {
+    ViterbiDecoder viterbi = decoders.get(Protection.CODES.indexOf(protection.code()));
     viterbi.decodeTerminated(soft, from, protection.puncturing(), protection.bits(), data);
     for (int i = 0; i < protection.bits() / Byte.SIZE; i++) {
       out[to + i] = (byte) (data[i] ^ DISPERSAL[i]);

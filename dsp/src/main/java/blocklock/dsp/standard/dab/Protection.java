@@ -3,6 +3,7 @@ package blocklock.dsp.standard.dab;
 import blocklock.dsp.coding.ConvolutionalCode;
 import blocklock.dsp.coding.Puncturing;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * How a logical frame is coded (11.1 to 11.3): in parts, each of some blocks of 32 bits of data and
@@ -11,12 +12,19 @@ import java.util.Arrays;
  * @param name as the field writes it, such as "EEP 3-A"
  * @param type the TPL of ETI, which tells the form and the level
  * @param bits the data in a logical frame
+ * @param code the mother code, less the generators that are never sent, which only cost time
  */
-record Protection(String name, int type, int bits, Puncturing puncturing) {
-  static final ConvolutionalCode CODE = new ConvolutionalCode(0133, 0171, 0145, 0133);
+record Protection(String name, int type, int bits, ConvolutionalCode code, Puncturing puncturing) {
+  /** With two, three and all four generators. */
+  static final List<ConvolutionalCode> CODES =
+      List.of(
+          new ConvolutionalCode(0133, 0171),
+          new ConvolutionalCode(0133, 0171, 0145),
+          new ConvolutionalCode(0133, 0171, 0145, 0133));
+
+  static final int SOFT_LIMIT = CODES.get(2).softLimit();
   static final Protection FIC = of("FIC", 0, 21, 16, 3, 15);
   static final int UNIT_BITS = 64;
-  static final int UNEQUAL_PROFILES = 64;
 
   /** For options A and B and each level, the capacity units that the size is a multiple of. */
   private static final int[][] EQUAL_UNITS = {{12, 8, 6, 4}, {27, 21, 18, 15}};
@@ -84,7 +92,7 @@ record Protection(String name, int type, int bits, Puncturing puncturing) {
 
   /** The bits that are sent, less any padding. */
   int sentBits() {
-    return puncturing.sentOf(CODE.width() * (bits + ConvolutionalCode.MEMORY));
+    return puncturing.sentOf(code.width() * (bits + ConvolutionalCode.MEMORY));
   }
 
   int units() {
@@ -97,22 +105,27 @@ record Protection(String name, int type, int bits, Puncturing puncturing) {
   }
 
   private static Protection of(String name, int type, int... parts) {
+    int width = 2;
+    for (int i = 1; i < parts.length; i += 2) {
+      width = Math.max(width, 1 + (parts[i] + 7) / 8);
+    }
     StringBuilder pattern = new StringBuilder();
     int bits = 0;
     for (int i = 0; i < parts.length; i += 2) {
-      pattern.append(vector(parts[i + 1]).repeat(4 * parts[i]));
+      pattern.append(vector(parts[i + 1], width).repeat(4 * parts[i]));
       bits += 32 * parts[i];
     }
-    pattern.append("1100".repeat(ConvolutionalCode.MEMORY));
-    return new Protection(name, type, bits, new Puncturing(pattern.toString()));
+    pattern.append("1100".substring(0, width).repeat(ConvolutionalCode.MEMORY));
+    return new Protection(
+        name, type, bits, CODES.get(width - 2), new Puncturing(pattern.toString()));
   }
 
   /** Table 13: each index sends one bit more, dealt to the eight steps in bit-reversed order. */
-  private static String vector(int index) {
+  private static String vector(int index, int width) {
     StringBuilder vector = new StringBuilder();
     for (int step = 0; step < 8; step++) {
       int sent = 1 + (index + 7 - (Integer.reverse(step) >>> 29)) / 8;
-      vector.append("1".repeat(sent)).append("0".repeat(4 - sent));
+      vector.append("1".repeat(sent)).append("0".repeat(width - sent));
     }
     return vector.toString();
   }

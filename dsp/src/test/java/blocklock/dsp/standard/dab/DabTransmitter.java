@@ -207,7 +207,7 @@ final class DabTransmitter implements DataSource {
       scrambled[i] ^= data[i];
     }
     byte[] bits = new byte[64 * protection.units()];
-    Protection.CODE.encodeTerminated(scrambled, 8 * data.length, protection.puncturing(), bits);
+    protection.code().encodeTerminated(scrambled, 8 * data.length, protection.puncturing(), bits);
     return bits;
   }
 }
