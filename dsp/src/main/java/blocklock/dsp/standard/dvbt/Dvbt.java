@@ -99,7 +99,6 @@ public final class Dvbt implements Standard {
   public Decoder decoder(Signal signal) {
     Found last = Objects.requireNonNull(found, "no signal has been identified");
     report.begin(last.grid(), last.tps());
-    services.clear();
     return new StreamDecoder(
         last.grid(),
         last.tps(),

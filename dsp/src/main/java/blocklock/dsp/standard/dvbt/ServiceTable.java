@@ -34,7 +34,7 @@ final class ServiceTable {
   private int filled = -1;
 
   ServiceTable() {
-    clear();
+    Arrays.fill(sections, NONE);
   }
 
   void accept(byte[] packet) {
@@ -53,10 +53,6 @@ final class ServiceTable {
       filled = 0;
       next = append(packet, next, PACKET);
     }
-  }
-
-  synchronized void clear() {
-    Arrays.fill(sections, NONE);
   }
 
   /** Each service's {@code id}, {@code label} and {@code provider}. */
