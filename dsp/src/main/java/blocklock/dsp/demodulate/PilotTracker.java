@@ -136,6 +136,9 @@ final class PilotTracker extends Tracker {
 
   @Override
   boolean drain() {
+    if (ready != null) {
+      return true; // it came out with the block that lost the lock
+    }
     take(identifier.next());
     if (ready != null) {
       equalizer.equalize(ready);
@@ -145,13 +148,15 @@ final class PilotTracker extends Tracker {
 
   @Override
   boolean deliver(Block out, boolean withVariances) {
-    if (ready == null || !layout.plan().block(ready.block).carriesCells()) {
+    Observation block = ready;
+    ready = null;
+    if (block == null || !layout.plan().block(block.block).carriesCells()) {
       return false;
     }
     out.startSample = places[left].startSample;
     out.cfoHz = places[left].cfoHz;
     out.clockPpm = places[left].clockPpm;
-    write(equalizer, ready.block, out, withVariances);
+    write(equalizer, block.block, out, withVariances);
     return true;
   }
 

@@ -80,7 +80,7 @@ class FastChannelTest {
     link.blocks = 80;
     link.with(air -> air.leadSamples(30_000).trailSamples(90_000));
     Reception reception = link.with(air -> air.lostSamples(Spans.once(76_700, 75))).run();
-    assertThat(reception.missing()).isLessThanOrEqualTo(2);
+    assertThat(reception.missing()).isLessThanOrEqualTo(1);
     assertThat(reception.errors.strayBlocks()).isZero();
     // The block that the loss falls in may be spoilt, but not those that were waiting.
     assertThat(reception.blocks.stream().filter(block -> block.merDb() < 15).count())
