@@ -48,9 +48,10 @@ def java_tool(name: str) -> Path:
     return Path(home, "bin", name) if home else Path(name)
 
 
-def compile_fft_loop(folder: Path) -> Command:
+def compile_java(main: str, folder: Path, *sources: Path) -> Command:
+    """Builds a program against Blocklock's libraries, and returns the command that runs it."""
     libraries = ROOT / "receiver/target/launcher/lib/*"
-    run([java_tool("javac"), "-cp", libraries, "-d", folder, PEERS / "FftLoop.java"])
+    run([java_tool("javac"), "-cp", libraries, "-d", folder, *sources])
     options = [f"@{ROOT}/receiver/src/dist/jvm.options"]
     options += os.environ.get("BLOCKLOCK_JAVA_OPTS", "").split()
-    return [java_tool("java"), *options, "-cp", f"{folder}:{libraries}", "FftLoop"]
+    return [java_tool("java"), *options, "-cp", f"{folder}:{libraries}", main]

@@ -11,7 +11,8 @@ from programs import Command, Failure, timed
 from signals import Signal
 
 RUNS = 2
-LONG_OVER_SHORT = 5
+SAMPLE_BYTES = 8
+LONG_OVER_SHORT = 4
 LEAST_DECODED_SHARE = 0.95
 # Above what noise scores against the nearest point of 16-QAM, and well under the channel's SNR.
 LEAST_MER_DB = 18
@@ -40,26 +41,41 @@ def of_fft(driver: Command, size: int, short_samples: int) -> float:
     return speed(short_samples, lambda times: least_seconds([*driver, size, times * short_samples], check))
 
 
-def of_receiver(command: Command, signal: Signal, short_samples: int, folder: Path, has_crc: bool = False) -> float:
-    """The file's path is appended to the command."""
-    path = folder / "air.cf32"
-    laps = max(1, round(short_samples / len(signal.samples)))
+def decodes_blocks(report: dict, sent: int) -> None:
+    """For a receiver whose blocks have passed a check of their own."""
+    if not LEAST_DECODED_SHARE * sent <= report["blocks"] <= sent:
+        raise Failure(f"decoded {report['blocks']} of {sent} blocks")
 
+
+def decodes_symbols(report: dict, sent: int) -> None:
+    decodes_blocks(report, sent)
+    if not (report["mer_db"] or 0) >= LEAST_MER_DB:
+        raise Failure(f"the MER was only {report['mer_db']} dB")
+
+
+def counts(key: str) -> Callable[[dict, int], None]:
+    """For a standard, by one of the counts in its summary."""
+    return lambda report, sent: decodes_blocks({"blocks": report["decoded"][key]}, sent)
+
+
+def of_file(command: Command, path: Path, short_samples: int, short_blocks: int,
+            check: Callable[[dict, int], None]) -> float:
+    """The file holds the long run, and is cut for the short one. Its path is appended to the command."""
     def seconds_for(times: int) -> float:
-        def check(report: dict) -> None:
-            sent = times * laps * signal.blocks
-            if not LEAST_DECODED_SHARE * sent <= report["blocks"] <= sent:
-                raise Failure(f"decoded {report['blocks']} of {sent} blocks")
-            if not has_crc and not (report["mer_db"] or 0) >= LEAST_MER_DB:
-                raise Failure(f"the MER was only {report['mer_db']} dB")
-
-        os.truncate(path, times * laps * signal.samples.nbytes)
-        return least_seconds([*command, path], check)
+        os.truncate(path, times * short_samples * SAMPLE_BYTES)
+        return least_seconds([*command, path], lambda report: check(report, times * short_blocks))
 
     try:
-        with path.open("wb") as file:
-            for _ in range(LONG_OVER_SHORT * laps):
-                file.write(signal.samples)
-        return speed(laps * len(signal.samples), seconds_for)
+        return speed(short_samples, seconds_for)
     finally:
         path.unlink()
+
+
+def of_receiver(command: Command, signal: Signal, short_samples: int, folder: Path,
+                check: Callable[[dict, int], None] = decodes_symbols) -> float:
+    path = folder / "air.cf32"
+    laps = max(1, round(short_samples / len(signal.samples)))
+    with path.open("wb") as file:
+        for _ in range(LONG_OVER_SHORT * laps):
+            file.write(signal.samples)
+    return of_file(command, path, laps * len(signal.samples), laps * signal.blocks, check)

@@ -95,6 +95,14 @@ final class GridSearch {
     reload(history, candidate.start());
   }
 
+  /**
+   * Whether the last tuning stayed near the fraction of a carrier that the prefix showed. Pilots
+   * that are whole carriers off turn from block to block, and ask for another.
+   */
+  boolean agreesWithPrefix() {
+    return !waveform.cyclicPrefix() || Math.abs(drift.frequency()) * waveform.blockSize() < 0.15;
+  }
+
   private boolean enoughBlocks() {
     return spectra.count() >= Math.max(3, 2 * search.shortestLag());
   }

@@ -53,6 +53,9 @@ final class OfdmAcquisition extends Acquisition {
     boolean triedMoving = false;
     for (Candidate candidate : grid.candidates(history, start, carrierRange())) {
       tune(history, candidate);
+      if (!grid.agreesWithPrefix()) {
+        continue;
+      }
       if (!triedMoving && strong() && estimator.moving()) {
         // An average over a moving channel may pass the trial with half its carriers turned.
         triedMoving = true;

@@ -7,8 +7,8 @@ import java.util.Optional;
 
 /** Acquires OFDM whose pilots are dense enough to give the channel by themselves. */
 final class PilotAcquisition extends Acquisition {
-  /** Where the middle of the paths may lie after the main one, in guards: echoes mostly follow. */
-  private static final double[] CENTRES = {0.42, 0, -0.42};
+  /** Where the middle of the paths may lie after the main one, in guards. The first wins a tie. */
+  private static final double[] CENTRES = {0, 0.42, -0.42};
 
   /** Another centre must explain each data cell better by this many nats. */
   private static final double CLEARLY_BETTER = 0.002;

@@ -33,6 +33,10 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   private static final int BLOCKS_PER_TEST = 48;
 
+  /** A still one is tested at ever longer intervals, since it gets more exact with time. */
+  private static final int FIRST_RETEST = 256;
+
+  private static final double HARMFUL = 1.3;
   private static final int STILL_PLACINGS = 8;
   private static final int DOPPLER_MEMORY = 16;
   private static final int SNR_MEMORY = 16;
@@ -60,6 +64,14 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   private int sincePlacing;
   private int sinceTest;
+  private int hurriedUpdates;
+
+  /** The placings for which the Kalman filter must still prove that it lowers this noise. */
+  private int probation;
+
+  private double noiseWhenStill;
+  private long learnt;
+  private long nextRetest;
   private int revisions;
   private double usualPower;
   private double usualNoise;
@@ -95,6 +107,10 @@ public final class DecisionDirected implements ChannelIdentifier {
     moving = slope != null;
     wavering = 0;
     revisions = 0;
+    learnt = 0;
+    probation = 0;
+    hurriedUpdates = HURRIED_UPDATES;
+    nextRetest = FIRST_RETEST;
     sincePlacing = 0;
     squaredRadians = 0;
     if (slope != null) {
@@ -104,6 +120,7 @@ public final class DecisionDirected implements ChannelIdentifier {
     observation.noise = noise;
     observation.revision++;
     equalizer.revisedNoise(1);
+    usualPower = channelPower() / usedBins;
     return shift;
   }
 
@@ -124,6 +141,16 @@ public final class DecisionDirected implements ChannelIdentifier {
     return tracker;
   }
 
+  /** The last block, with the channel that it was given. */
+  public Observation observation() {
+    return observation;
+  }
+
+  /** The mean power of the channel in the bins in use. */
+  public double meanPower() {
+    return usualPower;
+  }
+
   public double noise() {
     return observation.noise;
   }
@@ -137,6 +164,7 @@ public final class DecisionDirected implements ChannelIdentifier {
       System.arraycopy(variances, 0, variances, bins, bins);
     }
     sinceTest++;
+    learnt++;
     if (moving) {
       kalman.correct(observation.spectrum, sent, variances);
       revisePower();
@@ -151,7 +179,10 @@ public final class DecisionDirected implements ChannelIdentifier {
     if (ambiguity == null) {
       return false;
     }
-    boolean turned = ambiguity.mend(tracker.response(), observation.noise);
+    boolean settled =
+        !moving && tracker.rate() < 2 * tracker.slowestRate() && learnt >= FIRST_RETEST;
+    double blocks = settled ? PhaseAmbiguity.SETTLED : PhaseAmbiguity.UNSETTLED;
+    boolean turned = ambiguity.mend(tracker.response(), observation.noise, blocks);
     if (turned && moving) {
       kalman.start(null, 0, Math.max(0.03, Math.sqrt(kalman.squaredRadians())), observation.noise);
     }
@@ -165,7 +196,9 @@ public final class DecisionDirected implements ChannelIdentifier {
     if (ambiguity != null && sinceTest >= BLOCKS_PER_TEST) {
       sinceTest = 0;
       SAMPLES.correlate(tracker.response(), 0, tested, 0, band.size(), sums);
-      if (Math.hypot(sums.re, sums.im) < (1 - CHANGED / 2) * sums.energy) {
+      boolean retest = learnt >= nextRetest;
+      nextRetest = retest ? 2 * learnt : nextRetest;
+      if (retest || Math.hypot(sums.re, sums.im) < (1 - CHANGED / 2) * sums.energy) {
         mendPhases();
       }
     }
@@ -199,7 +232,11 @@ public final class DecisionDirected implements ChannelIdentifier {
       double now = kalman.squaredRadians();
       squaredRadians += (now - squaredRadians) / (squaredRadians == 0 ? 1 : DOPPLER_MEMORY);
       wavering = kalman.still() ? wavering + 1 : 0;
-      if (wavering == STILL_PLACINGS) {
+      // Wrong decisions can make a still channel seem to move. Following them adds to the noise.
+      boolean harms = probation > 0 && observation.noise > HARMFUL * noiseWhenStill;
+      probation = Math.max(0, probation - 1);
+      hurriedUpdates = harms ? Math.min(4 * hurriedUpdates, 1 << 12) : hurriedUpdates;
+      if (harms || wavering == STILL_PLACINGS) {
         moving = false;
         wavering = 0;
         squaredRadians = 0;
@@ -228,7 +265,9 @@ public final class DecisionDirected implements ChannelIdentifier {
   /** Starts to follow the channel from block to block if the last updates have had to hurry. */
   public void considerMoving() {
     wavering = tracker.rate() > HURRIED * tracker.slowestRate() ? wavering + 1 : 0;
-    if (wavering >= HURRIED_UPDATES) {
+    if (wavering >= hurriedUpdates) {
+      noiseWhenStill = usualNoise;
+      probation = STILL_PLACINGS;
       moving = true;
       wavering = 0;
       kalman.start(null, 0, tracker.rate() / 8, observation.noise);
@@ -267,15 +306,20 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   /** Revises the noise, once the loops have used the figure that the last blocks were given. */
   public void reviseNoise() {
-    Iq response = tracker.response();
-    SPECTRA.weightedProduct(response, response, band.shape(), 0, band.size(), sums);
+    double power = channelPower();
     observation.noise =
         Math.max(
-            LEAST_NOISE * sums.re / band.blockBins(), equalizer.revisedNoise(NOISE_MEMORY_CELLS));
+            LEAST_NOISE * power / band.blockBins(), equalizer.revisedNoise(NOISE_MEMORY_CELLS));
     observation.revision++;
     revisions = Math.min(revisions + 1, SNR_MEMORY);
-    usualPower += (sums.re / usedBins - usualPower) / revisions;
+    usualPower += (power / usedBins - usualPower) / revisions;
     usualNoise += (observation.noise - usualNoise) / revisions;
+  }
+
+  private double channelPower() {
+    Iq response = tracker.response();
+    SPECTRA.weightedProduct(response, response, band.shape(), 0, band.size(), sums);
+    return sums.re;
   }
 
   private void revisePower() {

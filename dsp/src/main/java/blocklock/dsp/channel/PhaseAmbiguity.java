@@ -24,23 +24,28 @@ final class PhaseAmbiguity {
   /** Decisions on a carrier with less than this SNR for each grid spacing² say little of it. */
   private static final double DECIDABLE = 12;
 
+  /** Once the response has settled, all that the equalizer decides on count. */
+  private static final double DECIDED = 4;
+
   /** It lies in a null only if it is this far under the mean as well. */
   private static final double NULL_SHARE = 0.1;
 
   /** Another turn must be this many nats likelier. A tap that is not needed costs about 3. */
   private static final double MARGIN = 6;
 
-  /** The blocks that a tracked response is worth on each carrier. */
-  private static final double BLOCKS = 12;
+  /** The blocks that a response is worth on each carrier while it settles, and once it has. */
+  static final double UNSETTLED = 12;
+
+  static final double SETTLED = 80;
 
   /** A fit is not asked to be closer than this share of the power, which filters' tails spoil. */
-  private static final double CLOSEST = 1e-5;
+  private static final double CLOSEST = 2e-6;
 
   /** A channel that few paths fit worse than this, for each carrier, is left as it is. */
   private static final double MOST_MISFIT = 30;
 
-  /** A right response lies further from the fit than this many variances 1 time in 20. */
-  private static final double SIGNIFICANCE = 3;
+  /** In variances of the fit, which are too low where it extrapolates from noisy carriers. */
+  private static final double SIGNIFICANCE = 9;
 
   /** A stretch that is right with odds of 100 to 1 counts as right. */
   private static final double LEAST_VARIANCE = 0.02;
@@ -84,7 +89,7 @@ final class PhaseAmbiguity {
   }
 
   /** Tests a response, and mends it in place. Returns whether any carrier was far off. */
-  boolean mend(Iq response, double noise) {
+  boolean mend(Iq response, double noise, double blocks) {
     Arrays.fill(variances, 0f);
     double mean = 0;
     for (int i = 0; i < used.length; i++) {
@@ -92,8 +97,10 @@ final class PhaseAmbiguity {
       mean += power[i] / used.length;
     }
     int count = findDips();
-    weak = Math.min(NULL_SHARE * mean, DECIDABLE * noise / spacingSquared);
-    if (!weigh(count, mean, noise)) {
+    weak =
+        Math.min(
+            NULL_SHARE * mean, (blocks < SETTLED ? DECIDABLE : DECIDED) * noise / spacingSquared);
+    if (!weigh(count, mean, noise, blocks)) {
       return false;
     }
     double best = cost(response, 0, 0, 0, mean);
@@ -146,12 +153,18 @@ final class PhaseAmbiguity {
       double difference = re * re + im * im;
       boolean doubted = weights[bin] < fullWeight;
       if (everywhere
-          || (doubted && difference > SIGNIFICANCE * scale * scale * fit.variance(bin))) {
+          || (doubted && surelyBetter(difference, scale * scale * fit.variance(bin), power[i]))) {
         response.set(bin, scale * candidate.re[bin], scale * candidate.im[bin]);
         changed |= difference > power[i] * spacingSquared / 8;
       }
     }
     return changed;
+  }
+
+  /** A fit that is good enough to decide by need not be as sure, since decisions will refine it. */
+  private boolean surelyBetter(double difference, double variance, double carrierPower) {
+    boolean decidable = 32 * variance < carrierPower * spacingSquared;
+    return difference > (decidable ? 1 : SIGNIFICANCE) * variance;
   }
 
   /** Lists the dips between the two edges of the band, and returns the count with the edges. */
@@ -181,8 +194,8 @@ final class PhaseAmbiguity {
    * Leaves out the carriers in nulls, and those about each dip, where a kink was smoothed over.
    * Returns whether there are any.
    */
-  private boolean weigh(int count, double mean, double noise) {
-    fullWeight = (float) (1 / (noise / (mean * BLOCKS) + CLOSEST));
+  private boolean weigh(int count, double mean, double noise, double blocks) {
+    fullWeight = (float) (1 / (noise / (mean * blocks) + CLOSEST));
     boolean any = count > 2;
     for (int i = 0; i < used.length; i++) {
       any |= undecidable(i);
@@ -197,10 +210,10 @@ final class PhaseAmbiguity {
       }
     }
     for (int i = 0; i < used.length; i++) {
-      // Wrong decisions in a null have pulled its neighbours along, by up to a tenth.
+      // Wrong decisions in a null have pulled its neighbours along: at first by a tenth.
       if (undecidable(Math.max(0, i - kinkReach))
           || undecidable(Math.min(used.length - 1, i + kinkReach))) {
-        weights[used[i]] = (float) Math.min(weights[used[i]], 100 * mean / power[i]);
+        weights[used[i]] = (float) Math.min(weights[used[i]], blocks * blocks * mean / power[i]);
       }
     }
     for (int bin : used) {

@@ -75,14 +75,19 @@ public final class PilotInterpolation implements ChannelIdentifier {
 
   /**
    * Whether pilots are so many that they give the channel as well as decisions would: interpolating
-   * 128 columns costs under 0.2 dB, and 32 pilots tell whether a block is there.
+   * 128 columns costs under 0.2 dB, and 32 pilots tell whether a block is there. The columns must
+   * also tell all delays in the guard apart, with room to spare.
    */
   public static boolean suits(BlockLayout layout) {
     Waveform waveform = layout.waveform();
-    return waveform.ofdm()
-        && waveform.pilots().size() >= 32 * waveform.pilotPeriod()
-        && !PilotEstimator.needsData(layout, layout.plan().schedule().shortestGuard())
-        && new PilotLattice(layout.plan(), 0).columns() >= 128;
+    int guard = layout.plan().schedule().shortestGuard();
+    if (!waveform.ofdm()
+        || waveform.pilots().size() < 32 * waveform.pilotPeriod()
+        || PilotEstimator.needsData(layout, guard)) {
+      return false;
+    }
+    PilotLattice lattice = new PilotLattice(layout.plan(), 0);
+    return lattice.columns() >= 128 && lattice.aliasPeriod() >= 1.25 * guard;
   }
 
   /** The blocks that go in before the first comes out. */

@@ -102,6 +102,12 @@ final class DecisionEvidence {
     return !(decisionEvidence(quality) < 2 * LockTest.SUSPECT);
   }
 
+  /** Takes a block that is wrong whatever its decisions say. */
+  Verdict condemn() {
+    lockTest.add(DECISION_TEST, LockTest.limit(Double.POSITIVE_INFINITY));
+    return lockTest.verdict();
+  }
+
   Verdict judge(Quality quality) {
     lockTest.add(DECISION_TEST, LockTest.limit(decisionEvidence(quality)));
     lockTest.add(PILOT_TEST, LockTest.limit(pilotEvidence(quality)));

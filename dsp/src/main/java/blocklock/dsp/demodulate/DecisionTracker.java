@@ -59,6 +59,7 @@ final class DecisionTracker extends Tracker {
   private final DecisionDirected identifier;
   private final Equalizer equalizer;
   private final Chain chain;
+  private final BandEdges edges;
   private final ClockLoop clock;
   private final DecisionEvidence evidence;
   private final double phaseGain;
@@ -102,6 +103,7 @@ final class DecisionTracker extends Tracker {
     heldBlocks = Math.max(LockTest.HELD_BLOCKS, Math.min(96, 16384 / waveform.blockSize()));
     double half = waveform.constellation().halfSpacing();
     snrScale = 2 * half * half / layout.used().length;
+    edges = new BandEdges(layout, band);
     dcSpectrum = new Iq(band.size());
   }
 
@@ -156,6 +158,9 @@ final class DecisionTracker extends Tracker {
     if (identifier.moving()
         && (evidence.missesPilots(quality) || evidence.errorShare() > MOST_MOVING_ERROR)) {
       return Verdict.LOST;
+    }
+    if (edges.displaced(identifier.observation(), identifier.meanPower())) {
+      return evidence.condemn();
     }
     // A weak signal has many blocks that look wrong, and a moving one cannot afford to skip them.
     boolean tolerant = identifier.moving() || evidence.weak();

@@ -6,6 +6,7 @@ import blocklock.dsp.acquire.BurstFinder;
 import blocklock.dsp.acquire.PowerMeter;
 import blocklock.dsp.acquire.SearchPlan;
 import blocklock.dsp.channel.ChannelStatistics;
+import blocklock.dsp.channel.PilotEstimator;
 import blocklock.dsp.channel.PilotInterpolation;
 import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
@@ -17,6 +18,7 @@ import blocklock.dsp.waveform.FramePlan;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
+import blocklock.dsp.waveform.Waveform;
 import blocklock.dsp.waveform.WaveformRules;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +50,7 @@ public final class Demodulator implements BlockReceiver {
   }
 
   private static final int PIECE = 4096;
+  private static final int MANY_PILOTS = 32;
 
   /** How far a live stream may run ahead of an acquisition before blocks are lost. */
   private static final double LIVE_SECONDS = 0.5;
@@ -122,9 +125,11 @@ public final class Demodulator implements BlockReceiver {
     // Frames and standards have silences of their own.
     boolean steady =
         !ofStandard && tuning.waveform().frame() == null && methods.channel() != ChannelMethod.NONE;
-    // Dense pilots give a short burst by themselves, and a fit would lose them their Wiener filter.
+    // Blocks with many pilots need no fit, which has no clock and no Wiener filter.
+    Waveform waveform = layout.waveform();
+    boolean piloted = waveform.ofdm() && waveform.pilots().size() >= MANY_PILOTS * waveform.pilotPeriod();
     BurstSearch bursts =
-        steady && !interpolates ? BurstSearch.of(tracker, filter, settings, methods) : null;
+        steady && !piloted ? BurstSearch.of(tracker, filter, settings, methods) : null;
     Tracker burstTracker = bursts == null ? tracker : bursts.tracker();
     long burstReach = bursts == null ? 0 : bursts.reach() + bursts.margin();
     long horizon = Math.max(burstReach, (long) (BURST_WINDOWS * plan.shortestLength()));

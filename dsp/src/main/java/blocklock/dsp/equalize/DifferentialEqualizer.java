@@ -29,6 +29,7 @@ public final class DifferentialEqualizer implements BlockEqualizer {
   private final Cells cells;
   private final Hits hits;
   private final Iq products;
+  private final Iq levered;
   private final float[] power;
   private final float[] inverse;
   private final float[] mask;
@@ -50,6 +51,7 @@ public final class DifferentialEqualizer implements BlockEqualizer {
     hits = new Hits(size, true, false);
     cells = new Cells(size, grid.levels(), grid.halfSpacing(), grid == Constellation.BPSK);
     products = new Iq(size);
+    levered = new Iq(size);
     power = cells.weights;
     inverse = new float[size];
     mask = new float[size];
@@ -138,13 +140,19 @@ public final class DifferentialEqualizer implements BlockEqualizer {
     return error;
   }
 
+  /** The slope of the phase errors about their mean, which a carrier error alone would move. */
   private void measureDelay(float[] lever) {
+    SPECTRA.weightedProduct(products, cells.decided, mask, 0, size, sums);
+    double common = sums.im;
     SPECTRA.weightedProduct(products, cells.decided, lever, 0, size, sums);
     double turn = sums.im;
-    SPECTRA.scale(cells.decided, lever, cells.decided, 0, size);
-    SPECTRA.weightedProduct(cells.decided, cells.decided, power, 0, size, sums);
-    double information = sums.re + Float.MIN_NORMAL;
-    delay = -turn / information;
+    SPECTRA.scale(cells.decided, lever, levered, 0, size);
+    SPECTRA.weightedProduct(levered, cells.decided, power, 0, size, sums);
+    double meanLever = sums.re / (meanPower * data.length);
+    SPECTRA.weightedProduct(levered, levered, power, 0, size, sums);
+    double information =
+        Math.max(Float.MIN_NORMAL, sums.re - meanLever * meanLever * meanPower * data.length);
+    delay = -(turn - meanLever * common) / information;
     delayVariance = error * meanPower / (2 * information);
   }
 }

@@ -48,7 +48,8 @@ class PhaseAmbiguityTest {
       turn.turn(seen, carrier, seen, carrier);
     }
 
-    assertThat(new PhaseAmbiguity(LAYOUT, -3, 19).mend(seen, NOISE)).isEqualTo(quarters != 0);
+    assertThat(new PhaseAmbiguity(LAYOUT, -3, 19).mend(seen, NOISE, PhaseAmbiguity.UNSETTLED))
+        .isEqualTo(quarters != 0);
 
     SPECTRA.blend(seen, 1, truth, 0, -1, 0, 64);
     for (int bin : LAYOUT.used()) {

@@ -12,14 +12,17 @@ import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
 import blocklock.dsp.waveform.ReceiverSettings.SyncMethod;
 import blocklock.dsp.waveform.Waveform.Guard;
+import blocklock.dsp.waveform.Waveform.Pilot;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -88,6 +91,17 @@ class DemodulatorTest {
           }
         };
     assertThat(numbers(link.run().blocks)).isNotEmpty().isEqualTo(numbers(waited));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"14, 300e3", "14, -290e3", "12, 190e3"})
+  void aSignalBeyondTheSearchIsNotLockedOnWhereThreeOfItsPilotsFit(int spacing, double cfoHz) {
+    List<Pilot> pilots =
+        IntStream.range(0, 4).mapToObj(i -> new Pilot(0, (2 * i - 3) * spacing / 2, 1, 0)).toList();
+    Link link = new Link(Waveforms.fourPilots().pilots(pilots)).ratio(1.6).snrDb(22);
+    link.blocks = 450;
+    Reception reception = link.with(air -> air.cfoHz(cfoHz).leadSamples(4000)).run();
+    assertThat(reception.mostlyWrong()).isZero();
   }
 
   @Test

@@ -7,11 +7,24 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.LongRange;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RandomLinksTest {
   @Property(tries = 100, seed = "1", shrinking = ShrinkingMode.OFF)
   void anyValidWaveformSurvivesWhatCheapRadiosDoToIt(
       @ForAll @LongRange(min = 0, max = 1_000_000) long seed) {
+    assertSurvives(seed);
+  }
+
+  /** A false clock from the carrier's error, a null at the band's edge, long padded blocks. */
+  @ParameterizedTest
+  @ValueSource(longs = {2000239, 2000265, 2000343, 2000144})
+  void soDoTheKindsThatAHundredDrawsRarelyHold(long seed) {
+    assertSurvives(seed);
+  }
+
+  private static void assertSurvives(long seed) {
     Link link = RandomLinks.draw(seed);
     Reception reception = link.run();
     boolean dense = link.waveform.constellation().bitsPerSymbol() > 4;
