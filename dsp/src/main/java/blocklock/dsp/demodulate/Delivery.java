@@ -3,6 +3,7 @@ package blocklock.dsp.demodulate;
 import blocklock.dsp.acquire.PowerMeter;
 import blocklock.dsp.demodulate.Stopwatch.Step;
 import blocklock.dsp.frontend.History;
+import blocklock.dsp.waveform.Constellation;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,7 @@ final class Delivery {
   /** The recent mean of the trusted blocks' decision error. */
   private double error;
 
+  private int silentBlocks;
   private boolean announced;
 
   /**
@@ -174,7 +176,10 @@ final class Delivery {
     if (middle > fittedFrom && middle < fittedTo) {
       return Verdict.TRUSTED;
     }
-    return verdict == Verdict.SUSPECT && announced && paused() ? Verdict.LOST : verdict;
+    silentBlocks = verdict == Verdict.SUSPECT && announced && paused() ? silentBlocks + 1 : 0;
+    // A short block of BPSK may by chance be all one tone, which falls in a null of the channel.
+    boolean binary = tracker.layout.waveform().constellation() == Constellation.BPSK;
+    return silentBlocks > (binary ? 1 : 0) ? Verdict.LOST : verdict;
   }
 
   /**

@@ -6,7 +6,6 @@ import blocklock.dsp.acquire.BurstFinder;
 import blocklock.dsp.acquire.PowerMeter;
 import blocklock.dsp.acquire.SearchPlan;
 import blocklock.dsp.channel.ChannelStatistics;
-import blocklock.dsp.channel.PilotEstimator;
 import blocklock.dsp.channel.PilotInterpolation;
 import blocklock.dsp.frontend.Cursor;
 import blocklock.dsp.frontend.History;
@@ -127,7 +126,8 @@ public final class Demodulator implements BlockReceiver {
         !ofStandard && tuning.waveform().frame() == null && methods.channel() != ChannelMethod.NONE;
     // Blocks with many pilots need no fit, which has no clock and no Wiener filter.
     Waveform waveform = layout.waveform();
-    boolean piloted = waveform.ofdm() && waveform.pilots().size() >= MANY_PILOTS * waveform.pilotPeriod();
+    boolean piloted =
+        waveform.ofdm() && waveform.pilots().size() >= MANY_PILOTS * waveform.pilotPeriod();
     BurstSearch bursts =
         steady && !piloted ? BurstSearch.of(tracker, filter, settings, methods) : null;
     Tracker burstTracker = bursts == null ? tracker : bursts.tracker();

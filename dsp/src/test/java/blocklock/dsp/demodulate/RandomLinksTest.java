@@ -17,9 +17,9 @@ class RandomLinksTest {
     assertSurvives(seed);
   }
 
-  /** A false clock from the carrier's error, a null at the band's edge, long padded blocks. */
+  /** A false clock, a null at the band's edge, long padded blocks, and BPSK that seems to pause. */
   @ParameterizedTest
-  @ValueSource(longs = {2000239, 2000265, 2000343, 2000144})
+  @ValueSource(longs = {2000239, 2000265, 2000343, 2000144, 2000459})
   void soDoTheKindsThatAHundredDrawsRarelyHold(long seed) {
     assertSurvives(seed);
   }
