@@ -32,9 +32,9 @@ class ReportTest {
     return best;
   }
 
-  /** For an echo of amplitude a, the autocorrelation's side peak is a / (1 + a²). */
+  /** DAB's known reference block gives it a true impulse response too. */
   @ParameterizedTest
-  @CsvSource({"sc-link, 8, 8, -6.0", "dab-1, 128, 62.5, -8.0"})
+  @CsvSource({"sc-link, 8, 8, -6.0", "dab-1, 128, 62.5, -6.0"})
   void anEchoShowsAtItsDelayAndLevel(String waveform, int delay, double micros, double db)
       throws Exception {
     Path recording = folder.resolve("echo.sigmf-meta");
@@ -44,6 +44,7 @@ class ReportTest {
         .expect(0);
     Program.run("rx", recording, "--waveform", waveform, "--report", report).expect(0);
 
+    assertThat(saved(report).at("/channel/autocorrelation").asBoolean()).isFalse();
     JsonNode impulse = saved(report).at("/channel/impulse");
     double first = impulse.get("x").get(peak(impulse, Double.NEGATIVE_INFINITY)).asDouble();
     int echo = peak(impulse, first + micros / 2);

@@ -86,8 +86,10 @@ final class Reception {
       boolean known = choice == null || choice.target().isPresent();
       outputs.openRecorder(source, known ? new Stored(target, false).json() : "");
       Receiver receiver = builder.build(source);
-      page.ifOpen(watcher::addTo);
-      page.ifOpen(open -> open.advise(this::advice));
+      if (pageOptions.wanted()) { // even these lambdas would load the page
+        page.ifOpen(watcher::addTo);
+        page.ifOpen(open -> open.advise(this::advice));
+      }
       page.start(receiver);
       long start = System.nanoTime();
       Exception failure = receive(receiver, outputs, r -> look(r, stop, watcher));

@@ -39,7 +39,11 @@ final class InsightProbe implements Consumer<Insight> {
     }
     FramePlan plan = now.plan();
     Grid known = grid;
-    if (plan != null && (known == null || known.plan() != plan)) {
+    // A differential waveform gains weights once its reference block has been recognized.
+    if (plan != null
+        && (known == null
+            || known.plan() != plan
+            || known.weights().length < now.responseWeights().length)) {
       grid = new Grid(plan, now.responseWeights(), now.oversampling());
     }
     if (costWanted && now.timingCost().length > 0) {
