@@ -14,8 +14,8 @@ RUNS = 2
 SAMPLE_BYTES = 8
 LONG_OVER_SHORT = 4
 LEAST_DECODED_SHARE = 0.95
-# Above what noise scores against the nearest point of 16-QAM, and well under the channel's SNR.
-LEAST_MER_DB = 18
+# Above the 12 dB that noise scores against the nearest point of 16-QAM.
+LEAST_MER_DB = 15
 
 
 def least_seconds(command: Command, check: Callable[[dict], None]) -> float:

@@ -126,6 +126,11 @@ final class DopplerSpread {
     revision++;
   }
 
+  /** The blocks in which the channel changes by a hundredth of the noise. */
+  double lastingBlocks(double noise) {
+    return gap * Math.sqrt(0.01 * noise / power(noise)) / Math.max(LEAST_RADIANS / 2, radians);
+  }
+
   /** Changes with the model. */
   long revision() {
     return revision;

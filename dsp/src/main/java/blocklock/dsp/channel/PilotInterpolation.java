@@ -25,6 +25,9 @@ public final class PilotInterpolation implements ChannelIdentifier {
   private static final int NOISE_MEMORY_PILOTS = 4096;
   private static final double LEAST_NOISE = 1e-6;
 
+  /** A change of the noise by less than this share is not worth preparing the equalizer for. */
+  private static final double NOISE_STEP = 0.1;
+
   /** With this many pilots or more, a block with twice the usual noise was hit, at 4 sigma. */
   private static final int TELLING_PILOTS = 16;
 
@@ -50,6 +53,13 @@ public final class PilotInterpolation implements ChannelIdentifier {
   private double noise;
   private double noisePilots;
   private int wantedShift;
+
+  /**
+   * The block that the responses were made for, and how many more they serve on a still channel.
+   */
+  private long interpolatedFor;
+
+  private double lasting;
 
   public PilotInterpolation(FramePlan plan, Band band) {
     size = band.size();
@@ -110,6 +120,7 @@ public final class PilotInterpolation implements ChannelIdentifier {
   public void reset() {
     count = 0;
     good = false;
+    lasting = -1;
     agreement.reset();
     for (PortEstimator port : ports) {
       port.reset();
@@ -157,6 +168,7 @@ public final class PilotInterpolation implements ChannelIdentifier {
     int shift = wantedShift;
     if (shift != 0) {
       wantedShift = 0;
+      lasting = -1;
       for (int bin = 0; bin < size; bin++) {
         phasor.set((double) bin * shift / size);
         for (Iq spectrum : waiting) {
@@ -215,9 +227,31 @@ public final class PilotInterpolation implements ChannelIdentifier {
     if (designing) {
       doppler.revise(noise);
     }
+    boolean measuring = designing || (learning && learnt % BLOCKS_PER_MEASUREMENT == 0);
+    boolean kept =
+        learning && !measuring && Math.abs(observation.block - interpolatedFor) <= lasting;
+    if (!kept) {
+      interpolate(measuring, designing);
+    }
+    residual.reset();
+    for (int port = 0; port < ports.length; port++) {
+      ports[port].addResidual(
+          observation.spectrum, observation.block, observation.responses[port], residual);
+    }
+    learnt += learning ? 1 : 0;
+    double noiseBefore = observation.noise;
+    useResidual(learning);
+    if (!kept || Math.abs(observation.noise - noiseBefore) > NOISE_STEP * noiseBefore) {
+      observation.revision++;
+    } else {
+      observation.noise = noiseBefore;
+    }
+  }
+
+  private void interpolate(boolean measuring, boolean designing) {
     for (PortEstimator port : ports) {
       port.interpolateInTime(observation.block, doppler);
-      if (designing || (learning && learnt % BLOCKS_PER_MEASUREMENT == 0)) {
+      if (measuring) {
         port.measure(delays, noise);
       }
     }
@@ -225,16 +259,14 @@ public final class PilotInterpolation implements ChannelIdentifier {
       wantedShift = delays.locate();
       designAcross();
     }
-    residual.reset();
     for (int port = 0; port < ports.length; port++) {
-      ports[port].interpolateAcross(
-          observation.spectrum, observation.block, observation.responses[port], residual);
+      ports[port].interpolateAcross(observation.responses[port]);
     }
-    learnt += learning ? 1 : 0;
-    useResidual(learning);
     Arrays.fill(observation.power, 0f);
     SAMPLES.addEnergy(response(), 0, observation.power, 0, size);
-    observation.revision++;
+    interpolatedFor = observation.block;
+    // The equalizer combines several ports in the array of powers, so theirs cannot be kept.
+    lasting = ports.length == 1 && learnt >= BLOCKS_PER_DESIGN ? doppler.lastingBlocks(noise) : -1;
   }
 
   private void designAcross() {

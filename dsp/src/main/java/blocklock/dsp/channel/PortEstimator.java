@@ -73,9 +73,12 @@ final class PortEstimator {
     across.design(delays.correlation(), delays.columnNoise());
   }
 
-  /** Completes the response of a block, and adds how its own pilots differ from that. */
-  void interpolateAcross(Iq spectrum, long block, Iq response, PilotResidual residual) {
+  void interpolateAcross(Iq response) {
     across.interpolate(columns, response);
+  }
+
+  /** Adds how a block's own pilots differ from a response. */
+  void addResidual(Iq spectrum, long block, Iq response, PilotResidual residual) {
     for (CombHistory comb : combs) {
       comb.addResidual(spectrum, block, response, across.ownWeight(), residual);
     }

@@ -23,7 +23,7 @@ final class DecisionEvidence {
   private static final int PILOT_TEST = 1;
   private static final int BAND_TESTS = 2;
 
-  private final LockTest lockTest = LockTest.ofLikelihoods(BAND_TESTS + 2 * PilotBands.MOST);
+  private final LockTest lockTest;
   private final int bands;
   private final double garbageError;
   private final int cells;
@@ -48,6 +48,7 @@ final class DecisionEvidence {
 
   DecisionEvidence(Constellation constellation, int cells, boolean ofdm) {
     bands = ofdm ? PilotBands.MOST : 1;
+    lockTest = LockTest.ofLikelihoods(BAND_TESTS + 2 * bands);
     this.cells = cells;
     double half = constellation.halfSpacing();
     harmlessBias = 0.06 * half * half;

@@ -46,13 +46,15 @@ final class LockTest {
   }
 
   void add(int statistic, double evidence) {
-    sums[statistic] = Math.max(0, sums[statistic] + evidence);
+    // Math.max of doubles costs several times as much.
+    double sum = sums[statistic] + evidence;
+    sums[statistic] = sum < 0 ? 0 : sum;
   }
 
   Verdict verdict() {
     double worst = 0;
     for (double sum : sums) {
-      worst = Math.max(worst, sum);
+      worst = sum <= worst ? worst : sum;
     }
     return worst <= suspectAbove
         ? Verdict.TRUSTED

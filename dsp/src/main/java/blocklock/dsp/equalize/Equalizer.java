@@ -159,7 +159,9 @@ public abstract sealed class Equalizer implements BlockEqualizer
     for (int i = 0; i < data.length; i++) {
       out[i] = (float) variance / reliability[data[i]];
     }
-    hits.revise(cells.values, data, grid, out);
+    if (!hits.clean(data.length, quality.meanMisfit())) {
+      hits.revise(cells.values, data, grid, out);
+    }
   }
 
   @Override

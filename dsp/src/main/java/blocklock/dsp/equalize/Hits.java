@@ -23,6 +23,11 @@ final class Hits {
   /** A single carrier's symbols are judged in runs of at least so many. */
   private static final int RUN = 32;
 
+  /** Looking at this many cells costs as much as decoding them, so clean blocks are skipped. */
+  private static final int MANY = 1024;
+
+  private static final int LOOK_EVERY = 7;
+
   private final boolean carriers;
   private final boolean calibrated;
 
@@ -36,6 +41,8 @@ final class Hits {
   private float outermost;
   private float imaginary;
   private int levels;
+  private int raised;
+  private int skipped;
 
   /**
    * @param carriers whether cells lie in frequency
@@ -52,8 +59,22 @@ final class Hits {
     Arrays.fill(factors, 1f);
   }
 
+  /**
+   * Whether a block of so many carriers need not be looked at cell by cell: no carrier is hit, and
+   * its mean misfit is what noise gives. One block in {@link #LOOK_EVERY} is looked at all the
+   * same.
+   */
+  boolean clean(int count, double meanMisfit) {
+    skipped =
+        carriers && count >= MANY && raised == 0 && meanMisfit < 1 + 3 / Math.sqrt(count)
+            ? skipped + 1
+            : 0;
+    return skipped % LOOK_EVERY != 0;
+  }
+
   /** Revises the variances of a block's data, which lies at these indexes. Call it once a block. */
   void revise(Iq values, int[] data, Constellation grid, float[] variances) {
+    raised = 0;
     levels = grid.levels();
     spacing = 2 * grid.halfSpacing();
     perSpacing = 1 / spacing;
@@ -89,6 +110,7 @@ final class Hits {
       float factor = carriers ? follow(data[i], misfits[i] / level) : 1;
       variances[i] *= level * factor;
       if (hit || factor > 1) {
+        raised++;
         variances[i] *= unfolding(variances[i]);
       }
     }

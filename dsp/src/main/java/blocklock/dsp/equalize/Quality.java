@@ -90,6 +90,11 @@ public final class Quality {
     return pilotPrecision;
   }
 
+  /** The mean of the data's squared errors, each over its variance. */
+  double meanMisfit() {
+    return decisionError / dataCells;
+  }
+
   int pilots() {
     return pilots;
   }
