@@ -16,6 +16,7 @@ final class Keys {
   static final List<String> TABLES =
       List.of(
           "pilot_grid",
+          "filter_bank",
           "periodic_modulation",
           "superimposed_training",
           "frame",
@@ -45,6 +46,8 @@ final class Keys {
           "pilot_grid.reserved",
           "pilot_grid.amplitude",
           "pilot_grid.lfsr_delays",
+          "filter_bank.symbol_period",
+          "filter_bank.rolloff",
           "periodic_modulation.floor",
           "periodic_modulation.peak_position",
           "periodic_modulation.peak_limit",

@@ -22,8 +22,9 @@ public final class WaveformFiles {
 
   private static final List<String> BUILT_IN =
       List.of(
-          "sc-pm", "sc-cp", "sc-zp", "sc-ddst", "sc-link", "ofdm-cp", "ofdm-zp", "dab-1", "dvbt-2k",
-          "dvbt-8k", "lte-1.4", "lte-3", "lte-5", "lte-10", "lte-15", "lte-20", "drm-a", "drm-b");
+          "sc-pm", "sc-cp", "sc-zp", "sc-ddst", "sc-link", "ofdm-cp", "ofdm-zp", "fmt", "dab-1",
+          "dvbt-2k", "dvbt-8k", "lte-1.4", "lte-3", "lte-5", "lte-10", "lte-15", "lte-20", "drm-a",
+          "drm-b");
 
   private WaveformFiles() {}
 

@@ -3,6 +3,7 @@ package blocklock.config;
 import blocklock.dsp.coding.PayloadFormat;
 import blocklock.dsp.waveform.BitMap;
 import blocklock.dsp.waveform.Constellation;
+import blocklock.dsp.waveform.Multitone;
 import blocklock.dsp.waveform.PhaseReference;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
@@ -43,10 +44,7 @@ record WaveformReader(Keys keys) {
   private Waveform waveform() {
     int size = keys.required("block_size").integer();
     WaveformBuilder builder =
-        Waveform.builder(size, 0)
-            .guardLengths(guardLengths(size))
-            .scheme(choice("scheme", Scheme.SINGLE_CARRIER))
-            .guard(choice("guard", Guard.CP))
+        blocks(size)
             .rolloff(keys.number("rolloff", 0))
             .carriers(keys.list("carriers").stream().map(WaveformReader::range).toList())
             .pilotPeriod(keys.integer("pilot_period", 1))
@@ -72,6 +70,34 @@ record WaveformReader(Keys keys) {
     Waveform waveform = builder.pilots(pilots).reserved(reserved).build();
     WaveformRules.check(waveform);
     return waveform;
+  }
+
+  /** The scheme, and what keeps its blocks apart: a guard or a filter bank. */
+  private WaveformBuilder blocks(int size) {
+    Scheme scheme = choice("scheme", Scheme.SINGLE_CARRIER);
+    if (scheme != Scheme.FMT) {
+      refuse("filter_bank", "[filter_bank] needs scheme = \"fmt\"");
+      return Waveform.builder(size, 0)
+          .guardLengths(guardLengths(size))
+          .scheme(scheme)
+          .guard(choice("guard", Guard.CP));
+    }
+    for (String key : List.of("guard", "guard_length")) {
+      refuse(
+          key,
+          "remove "
+              + key
+              + ": filtered multitone has no guard, since its pulses keep the blocks apart");
+    }
+    int period = keys.required("filter_bank.symbol_period").integer();
+    double rolloff = keys.number("filter_bank.rolloff", Multitone.widestRolloff(size, period));
+    return Waveform.builder(size, 0).multitone(new Multitone(period, rolloff));
+  }
+
+  private void refuse(String key, String reason) {
+    if (keys.has(key)) {
+      throw new WaveformFileException(keys.place(key), reason);
+    }
   }
 
   private void readTables(WaveformBuilder builder) {

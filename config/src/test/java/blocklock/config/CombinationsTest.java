@@ -26,6 +26,19 @@ class CombinationsTest {
           sc-pm | pilot_grid.spacing=1 pilots= | no room for data
           sc-pm | pilots=[] | known symbol
           sc-pm | carriers=[[1,4]] | needs scheme = "ofdm"
+          fmt | filter_bank.rolloff=0.26 | makes the carriers overlap: it may be at most symbol_period / block_size - 1 = 0.25
+          fmt | filter_bank.rolloff=0 | the timing shows only in the rolloff
+          fmt | filter_bank.rolloff=nan | filter_bank.rolloff must be
+          fmt | filter_bank.symbol_period=32 | must be more than block_size (32)
+          fmt | filter_bank.symbol_period=129 | must be from 33 to 128
+          fmt | filter_bank= | filter_bank.symbol_period is missing
+          fmt | guard=cp | filtered multitone has no guard
+          fmt | guard_length=0 | filtered multitone has no guard
+          fmt | rolloff=0.25 | filtered multitone shapes each carrier
+          fmt | differential=true | needs scheme = "ofdm"
+          fmt | receiver.sync=van-de-beek | needs a guard, which filtered multitone lacks
+          fmt | receiver.channel=none | needs a guard, which filtered multitone lacks
+          ofdm-cp | filter_bank.symbol_period=80 | needs scheme = "fmt"
           sc-pm | scheme=ofdm | needs scheme = "single-carrier"
           sc-pm | periodic_modulation.floor=1 | between 0 and 1
           sc-pm | periodic_modulation.peak_position=32 | from 0 to 31

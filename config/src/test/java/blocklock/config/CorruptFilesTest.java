@@ -23,7 +23,7 @@ class CorruptFilesTest {
 
   @Provide
   Arbitrary<String> texts() {
-    return Arbitraries.of("sc-link", "sc-ddst", "ofdm-cp", "ofdm-zp", "dab-1", "lte-1.4")
+    return Arbitraries.of("sc-link", "sc-ddst", "ofdm-cp", "ofdm-zp", "fmt", "dab-1", "lte-1.4")
         .map(WaveformFiles::builtInText);
   }
 

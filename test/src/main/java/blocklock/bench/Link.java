@@ -27,6 +27,11 @@ final class Link {
 
   /** Has an echo and a carrier offset. A shaped waveform is sampled at 2.4 times its rate. */
   Link(WaveformFile file, int feedSamples) {
+    this(file, feedSamples, 0);
+  }
+
+  /** With a clock error as well, which makes the receiver interpolate. */
+  Link(WaveformFile file, int feedSamples, double clockPpm) {
     this.feedSamples = feedSamples;
     Waveform waveform = file.waveform();
     Tuning tuning = tuning(waveform);
@@ -35,6 +40,7 @@ final class Link {
             .snrDb(16 + 3 * waveform.constellation().bitsPerSymbol())
             .echo(new Impairments.Echo(1, 0.4, 40))
             .cfoHz(0.2 * waveform.rate() / waveform.blockSize())
+            .clockPpm(clockPpm)
             .amplitude(0.1)
             .build();
     var sender = new Transmission(waveform, link, tuning.sourceRateHz(), Transmission.ENDLESS, 1);

@@ -11,9 +11,13 @@ public abstract class LockedBenchmark extends StageBenchmark {
 
   protected abstract WaveformFile file();
 
+  protected double clockPpm() {
+    return 0;
+  }
+
   @Setup
   public void prepare() {
-    link = new Link(file(), Link.SLOT_SAMPLES);
+    link = new Link(file(), Link.SLOT_SAMPLES, clockPpm());
   }
 
   @Setup(Level.Invocation)

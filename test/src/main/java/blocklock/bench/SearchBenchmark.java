@@ -14,8 +14,8 @@ public class SearchBenchmark extends StageBenchmark {
   private static final int NOISE_SAMPLES = 1 << 22;
 
   @Param({
-    "sc-cp", "sc-zp", "sc-pm", "sc-ddst", "sc-link", "ofdm-cp", "ofdm-zp", "dab-1", "dvbt-2k",
-    "lte-20"
+    "sc-cp", "sc-zp", "sc-pm", "sc-ddst", "sc-link", "ofdm-cp", "ofdm-zp", "fmt", "dab-1",
+    "dvbt-2k", "lte-20"
   })
   public String waveform;
 

@@ -3,7 +3,7 @@ package blocklock.dsp.acquire;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Interpolator;
-import blocklock.dsp.sync.GuardDetector;
+import blocklock.dsp.sync.Detector;
 import blocklock.dsp.sync.TimingEstimator;
 import blocklock.dsp.sync.TimingEstimators;
 import blocklock.dsp.waveform.BlockLayout;
@@ -40,7 +40,7 @@ public abstract class Acquisition {
   final BlockSchedule schedule;
   final int guard;
   final Excerpt excerpt;
-  final GuardDetector detector;
+  final Detector detector;
   final TimingEstimator timing;
 
   /** The most blocks that an excerpt holds. */
@@ -73,11 +73,11 @@ public abstract class Acquisition {
     waveform = tuning.waveform();
     layout = setup.layout();
     schedule = layout.plan().schedule();
-    guard = schedule.shortestGuard();
+    guard = waveform.toleratedSpread();
     Interpolator filter = setup.filter();
     capacity = plan.mostBlocks();
     excerpt = new Excerpt(tuning, filter, (int) (capacity * schedule.period()));
-    detector = new GuardDetector(waveform);
+    detector = Detector.of(waveform);
     timing = TimingEstimators.create(waveform, methods);
     steady =
         waveform.frame() == null
@@ -221,7 +221,7 @@ public abstract class Acquisition {
     return passed ? Optional.of(new Acquired(methods.sync(), methods.channel())) : Optional.empty();
   }
 
-  /** Takes off the part of the carrier offset that a cyclic prefix shows, then finds the timing. */
+  /** Takes off the part of the carrier offset that the detector shows, then finds the timing. */
   final int synchronizeByGuard(History history) {
     excerpt.retune(detector.offsetCarriers() / waveform.blockSize());
     excerpt.read(history);

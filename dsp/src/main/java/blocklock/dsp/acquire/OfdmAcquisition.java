@@ -9,8 +9,9 @@ import blocklock.dsp.kernel.Iq;
 import java.util.Optional;
 
 /**
- * Acquires OFDM with pilots: timing from the guard, then whole carriers and the pattern's phase,
- * then what is left of the carrier and the clock error, then the channel.
+ * Acquires OFDM or filtered multitone with pilots: timing from the guard or the pulses, then whole
+ * carriers and the pattern's phase, then what is left of the carrier and the clock error, then the
+ * channel.
  */
 final class OfdmAcquisition extends Acquisition {
   /** How much of the channel may come before its main path: echoes mostly follow it. */
@@ -50,6 +51,7 @@ final class OfdmAcquisition extends Acquisition {
   Optional<Acquired> estimate(History history, Trial trial) {
     moving.mark();
     int start = synchronizeByGuard(history) - backOff;
+    spectra.setDelay(backOff + timing.fraction());
     boolean triedMoving = false;
     for (Candidate candidate : grid.candidates(history, start, carrierRange())) {
       tune(history, candidate);

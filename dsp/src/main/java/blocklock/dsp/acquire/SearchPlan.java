@@ -42,6 +42,7 @@ public final class SearchPlan {
     BlockSchedule schedule = layout.plan().schedule();
     double period = schedule.period();
     int fewest = interpolates ? fewestForPilots(layout.plan()) : fewestBlocks(layout, methods);
+    fewest += (int) Math.ceil(2 * tuning.waveform().overhang() / period);
     int size =
         Math.max(Math.max(fewest, schedule.cycleBlocks() + 4), (int) (SHORT_SAMPLES / period));
     int forTiming = TimingEstimators.create(tuning.waveform(), methods).minimumSamples();
@@ -121,7 +122,7 @@ public final class SearchPlan {
       case DDST -> 12;
       case DIFFERENTIAL, NONE -> schedule.shortestGuard() >= 64 ? 16 : 32;
       default -> {
-        int guard = schedule.shortestGuard();
+        int guard = waveform.toleratedSpread();
         boolean dense = waveform.ofdm() && !PilotEstimator.needsData(layout, guard);
         boolean sparse = waveform.ofdm() && !PilotEstimator.pilotsSuffice(layout, guard);
         // A lone pilot must be told from data in the next position, which takes some 30 of them.

@@ -79,7 +79,7 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   /** It learns from the decisions of {@code equalizer}. */
   public DecisionDirected(BlockLayout layout, Band band, Equalizer equalizer) {
-    int guard = layout.plan().schedule().shortestGuard();
+    int guard = layout.waveform().toleratedSpread();
     this.band = band;
     usedBins = IntStream.range(0, band.size()).mapToDouble(bin -> band.shape()[bin]).sum();
     this.equalizer = equalizer;

@@ -91,7 +91,7 @@ public final class PilotInterpolation implements ChannelIdentifier {
   public static boolean suits(BlockLayout layout) {
     Waveform waveform = layout.waveform();
     int guard = layout.plan().schedule().shortestGuard();
-    if (!waveform.ofdm()
+    if (waveform.scheme() != Waveform.Scheme.OFDM
         || waveform.pilots().size() < 32 * waveform.pilotPeriod()
         || PilotEstimator.needsData(layout, guard)) {
       return false;

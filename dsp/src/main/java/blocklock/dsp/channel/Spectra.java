@@ -14,7 +14,10 @@ import java.util.Arrays;
 public final class Spectra {
   private final BlockSchedule schedule;
   private final int size;
-  private final int windowLength;
+
+  /** The samples that a block takes from its body's start on. */
+  private final int reach;
+
   private final Transform transform;
   private final Iq[] blocks;
   private int count;
@@ -23,27 +26,32 @@ public final class Spectra {
 
   public Spectra(Waveform waveform, int capacity) {
     schedule = new BlockSchedule(waveform);
-    transform = GuardTransform.of(waveform);
+    transform = Transform.of(waveform);
     size = transform.size();
-    windowLength = GuardTransform.windowLength(waveform);
+    reach = transform.length() - transform.lead();
     blocks = new Iq[capacity];
     for (int block = 0; block < capacity; block++) {
       blocks[block] = new Iq(size);
     }
   }
 
+  /** See {@link Transform#setDelay}. */
+  public void setDelay(double samples) {
+    transform.setDelay(samples);
+  }
+
   /** Transforms the blocks of the first {@code length} samples; a cycle starts at {@code start}. */
   public void load(Iq samples, int length, int start) {
     origin = start;
     firstBlock = 0;
-    while (position(0) < 0) {
+    while (position(0) < transform.lead()) {
       firstBlock++;
     }
-    while (position(-1) >= 0) {
+    while (position(-1) >= transform.lead()) {
       firstBlock--;
     }
     float scale = (float) (1 / Math.sqrt(size));
-    for (count = 0; count < blocks.length && position(count) + windowLength <= length; count++) {
+    for (count = 0; count < blocks.length && position(count) + reach <= length; count++) {
       transform.apply(samples, position(count), blocks[count]);
       SPECTRA.blend(blocks[count], scale, blocks[count], 0, 0, 0, size);
     }

@@ -18,7 +18,6 @@ import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.sync.ClockLoop;
 import blocklock.dsp.sync.Synchronizer;
-import blocklock.dsp.transform.GuardTransform;
 import blocklock.dsp.transform.Transform;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
@@ -31,6 +30,9 @@ import blocklock.dsp.waveform.Waveform;
 final class DecisionTracker extends Tracker {
   /** Above this size, what DC removal does to one bin is too small a part to matter. */
   private static final int DC_LINE_BINS = 512;
+
+  /** DC that falls between a filter bank's carriers shows with less than this of its amplitude. */
+  private static final double FAINT_DC = 0.2;
 
   /** A slip, in block samples, that is not worth interpolating for. */
   private static final double HARMLESS_SLIP = 0.04;
@@ -76,11 +78,16 @@ final class DecisionTracker extends Tracker {
   private boolean mayHurry;
 
   private DecisionTracker(
-      Tuning tuning, BlockLayout layout, Synchronizer cutter, Band band, EqualizerMethod method) {
+      Tuning tuning,
+      BlockLayout layout,
+      Synchronizer cutter,
+      Band band,
+      Transform transform,
+      EqualizerMethod method) {
     super(tuning, layout, cutter);
     this.band = band;
     Waveform waveform = layout.waveform();
-    transform = GuardTransform.oversampled(waveform, band.oversampling(), band.gate());
+    this.transform = transform;
     equalizer = Equalizer.of(layout, method);
     identifier = new DecisionDirected(layout, band, equalizer);
     chain = new Chain(dcRemoval, cutter, transform, identifier, equalizer, cut -> {}, stopwatch);
@@ -110,9 +117,12 @@ final class DecisionTracker extends Tracker {
   static DecisionTracker of(
       Tuning tuning, BlockLayout layout, Interpolator filter, EqualizerMethod method) {
     Band band = new Band(layout, tuning.matches() ? 2 : 1, tuning.fillsBand());
-    int length = GuardTransform.windowLength(layout.waveform());
-    Synchronizer cutter = new Synchronizer(tuning, filter, 0, length, band.oversampling());
-    return new DecisionTracker(tuning, layout, cutter, band, method);
+    int factor = band.oversampling();
+    Transform transform = Transform.oversampled(layout.waveform(), factor, band.gate());
+    Synchronizer cutter =
+        new Synchronizer(
+            tuning, filter, transform.lead() / factor, transform.length() / factor, factor);
+    return new DecisionTracker(tuning, layout, cutter, band, transform, method);
   }
 
   @Override
@@ -132,6 +142,7 @@ final class DecisionTracker extends Tracker {
     synchronizer
         .cursor()
         .move(identifier.start(estimate.response(), estimate.slope(), estimate.noise()));
+    transform.follow(response());
   }
 
   /** Receives a block and learns from it, however it looks. */
@@ -218,11 +229,18 @@ final class DecisionTracker extends Tracker {
     if (!identifier.moving() && identifier.due()) {
       updateStill();
       identifier.watchPhases();
+      transform.follow(response());
     }
     if (identifier.moving()) {
       identifier.watchPhases();
       predictMoving();
+      transform.follow(response());
     }
+  }
+
+  @Override
+  double lookAhead() {
+    return layout.waveform().overhang();
   }
 
   @Override
@@ -326,8 +344,9 @@ final class DecisionTracker extends Tracker {
   private void followDc() {
     Cursor cursor = synchronizer.cursor();
     if (band.blockBins() <= DC_LINE_BINS && Math.abs(cursor.frequency * cursor.step) <= 0.3) {
-      transform.apply(synchronizer.dcResponse(), 0, dcSpectrum);
-      dcRemoval.follow(identifier.residual(), dcSpectrum, band.size());
+      transform.apply(synchronizer.dcResponse(), transform.lead(), dcSpectrum);
+      double line = FAINT_DC * synchronizer.gain() * band.size();
+      dcRemoval.follow(identifier.residual(), dcSpectrum, band.size(), line * line);
     }
   }
 }

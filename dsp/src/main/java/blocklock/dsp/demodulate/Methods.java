@@ -56,6 +56,9 @@ final class Methods {
   }
 
   private static SyncMethod sync(Waveform waveform, ChannelMethod channel) {
+    if (waveform.multitone() != null) {
+      return SyncMethod.UML;
+    }
     boolean prefix = waveform.cyclicPrefix();
     return switch (channel) {
       case DDST -> SyncMethod.DDST;

@@ -1,6 +1,7 @@
 package blocklock.dsp.filterbank;
 
 import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Phasor;
 import java.util.Arrays;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
@@ -23,6 +24,7 @@ public final class FilterBank {
   private final int carrierPeriod;
   private final int symbolPeriod;
   private final double[] pulse;
+  private final Complex_F64[] circle;
   private final Mapping mapping;
 
   /** OFDM starts its carriers afresh this far into each symbol; others' run on, and have -1. */
@@ -45,6 +47,11 @@ public final class FilterBank {
     this.symbolPeriod = symbolPeriod;
     double scale = Math.sqrt(symbolPeriod / (carriers * energy));
     this.pulse = Arrays.stream(pulse).map(g -> scale * g).toArray();
+    circle = new Complex_F64[carrierPeriod];
+    for (int i = 0; i < carrierPeriod; i++) {
+      double radians = 2 * Math.PI * i / carrierPeriod;
+      circle[i] = new Complex_F64(Math.cos(radians), Math.sin(radians));
+    }
     this.mapping = mapping;
     this.restart = restart;
   }
@@ -58,6 +65,11 @@ public final class FilterBank {
    */
   public static FilterBank of(int carriers, int carrierPeriod, int symbolPeriod, double[] pulse) {
     return new FilterBank(carriers, carrierPeriod, symbolPeriod, pulse, Mapping.COMPLEX, -1);
+  }
+
+  /** The same with only the lowest {@code count} carriers in use. */
+  public FilterBank withCarriers(int count) {
+    return new FilterBank(count, carrierPeriod, symbolPeriod, pulse, mapping, restart);
   }
 
   public static FilterBank cpOfdm(int carriers, int prefix) {
@@ -116,11 +128,19 @@ public final class FilterBank {
       for (int carrier = 0; carrier < carriers; carrier++) {
         Complex_F64 sent = sent(source, symbol, carrier);
         for (int i = 0, at = delay + symbol * symbolPeriod; i < pulse.length; i++, at++) {
-          double turn = phaseRadians + 2 * Math.PI * offsetCarriers * at / carrierPeriod;
-          Complex_F64 value = sent.times(shape(symbol, carrier, i, turn));
-          out.set(at, out.re[at] + value.real, out.im[at] + value.imaginary);
+          Complex_F64 turn = turn(symbol, carrier, i);
+          out.re[at] +=
+              (float) (pulse[i] * (sent.real * turn.real - sent.imaginary * turn.imaginary));
+          out.im[at] +=
+              (float) (pulse[i] * (sent.real * turn.imaginary + sent.imaginary * turn.real));
         }
       }
+    }
+    Phasor phasor = new Phasor();
+    for (int at = 0; at < out.length(); at++) {
+      phasor
+          .set(phaseRadians / (2 * Math.PI) + offsetCarriers * at / carrierPeriod)
+          .turn(out, at, out, at);
     }
     return out;
   }
@@ -136,7 +156,7 @@ public final class FilterBank {
     for (int column = 0; column < matrix.numCols; column++) {
       int symbol = first + column / carriers;
       for (int i = 0; i < pulse.length; i++) {
-        Complex_F64 shape = shape(symbol, column % carriers, i, 0);
+        Complex_F64 shape = turn(symbol, column % carriers, i).times(new Complex_F64(pulse[i], 0));
         for (int tap = 0; tap < taps.length(); tap++) {
           int row = delay + symbol * symbolPeriod + i + tap;
           if (row >= 0 && row < window) {
@@ -150,11 +170,10 @@ public final class FilterBank {
     return matrix;
   }
 
-  /** Sample {@code i} of a symbol's pulse on a carrier, turned by a further phase. */
-  private Complex_F64 shape(int symbol, int carrier, int i, double radians) {
+  /** A carrier's phase at sample {@code i} of a symbol's pulse. */
+  private Complex_F64 turn(int symbol, int carrier, int i) {
     long time = restart < 0 ? (long) symbol * symbolPeriod + i : i - restart;
-    double phase = radians + 2 * Math.PI * (carrier * time % carrierPeriod) / carrierPeriod;
-    return new Complex_F64(pulse[i] * Math.cos(phase), pulse[i] * Math.sin(phase));
+    return circle[Math.floorMod(carrier * time, carrierPeriod)];
   }
 
   private Complex_F64 sent(Iq source, int symbol, int carrier) {

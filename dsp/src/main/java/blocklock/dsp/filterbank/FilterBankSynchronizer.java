@@ -9,13 +9,14 @@ import org.ejml.dense.row.CommonOps_ZDRM;
 import org.ejml.dense.row.NormOps_ZDRM;
 
 /**
- * Whole-sample timing and carrier offset of any {@link FilterBank}, by the general estimators of
- * López-Salcedo and others (2013), for a channel whose shape is given.
+ * Timing and carrier offset of any {@link FilterBank}, by the general estimators of López-Salcedo
+ * and others (2013), for a channel whose shape is given.
  *
  * <p>Each cost is a quadratic form in a window of samples, with one matrix for each delay, made
  * once. A carrier offset only turns the form's diagonals, so searching it needs only their sums. A
  * signal longer than the window adds up the windows that start a symbol apart, at window² products
- * each.
+ * each. A parabola through the three lowest costs gives the delay's fraction. The receiver uses
+ * {@link blocklock.dsp.sync.MultitoneCorrelator}, the closed form for filtered multitone.
  */
 public final class FilterBankSynchronizer implements TimingEstimator {
   /** What is assumed of the symbols. Both take them for circular, even where a format's are not. */
@@ -40,7 +41,9 @@ public final class FilterBankSynchronizer implements TimingEstimator {
   private final ZMatrixRMaj covariance;
   private final ZMatrixRMaj diagonalSums;
   private final float[] cost;
+  private final double[] exactCost;
   private double offsetCarriers;
+  private double fraction;
 
   /**
    * @param taps the channel after the carrier offset is removed; one tap for a single path
@@ -50,6 +53,22 @@ public final class FilterBankSynchronizer implements TimingEstimator {
    */
   public FilterBankSynchronizer(
       FilterBank bank, Criterion criterion, Iq taps, int window, double maxOffsetCarriers) {
+    this(bank, criterion, taps, window, maxOffsetCarriers, ZERO_EIGENVALUE);
+  }
+
+  /**
+   * For long pulses, whose tails let the symbols explain any window, if only with huge values.
+   *
+   * @param leak CML takes a direction for unexplained if the signal has less than this share of its
+   *     strongest direction's power there
+   */
+  public FilterBankSynchronizer(
+      FilterBank bank,
+      Criterion criterion,
+      Iq taps,
+      int window,
+      double maxOffsetCarriers,
+      double leak) {
     int delays = bank.symbolPeriod();
     if (window < delays || (long) window * window > MAX_ENTRIES / delays) {
       throw new IllegalArgumentException(
@@ -70,13 +89,14 @@ public final class FilterBankSynchronizer implements TimingEstimator {
       CommonOps_ZDRM.multTransB(shaping, shaping, forms[delay]);
     }
     if (criterion == Criterion.CML) {
-      projectOnNullSpaces();
+      projectOnNullSpaces(leak);
     } else {
       negateLikelihoods();
     }
     covariance = new ZMatrixRMaj(window, window);
     diagonalSums = new ZMatrixRMaj(window, 1);
     cost = new float[delays];
+    exactCost = new double[delays];
   }
 
   @Override
@@ -95,13 +115,22 @@ public final class FilterBankSynchronizer implements TimingEstimator {
     for (int delay = 0; delay < cost.length; delay++) {
       sumDiagonals(forms[delay]);
       double offset = bestOffset();
-      cost[delay] = (float) (constants[delay] + formAt(offset));
-      if (delay == 0 || cost[delay] < cost[best]) {
+      exactCost[delay] = constants[delay] + formAt(offset);
+      cost[delay] = (float) exactCost[delay];
+      if (delay == 0 || exactCost[delay] < exactCost[best]) {
         best = delay;
         offsetCarriers = offset;
       }
     }
+    double before = exactCost[Math.floorMod(best - 1, cost.length)] - exactCost[best];
+    double after = exactCost[(best + 1) % cost.length] - exactCost[best];
+    fraction = before + after > 0 ? (before - after) / (2 * (before + after)) : 0;
     return best;
+  }
+
+  @Override
+  public double fraction() {
+    return fraction;
   }
 
   /** Equation (26), or minus (32), for one window and at each delay's best carrier offset. */
@@ -123,12 +152,12 @@ public final class FilterBankSynchronizer implements TimingEstimator {
   }
 
   /** All delays get the smallest null space's dimension, or noise would favour that one. */
-  private void projectOnNullSpaces() {
+  private void projectOnNullSpaces(double leak) {
     HermitianEigen eigen = new HermitianEigen(window);
     int nullity = window;
     for (ZMatrixRMaj form : forms) {
       eigen.solveValues(form.copy());
-      while (nullity > 0 && eigen.value(nullity - 1) > ZERO_EIGENVALUE * eigen.value(window - 1)) {
+      while (nullity > 0 && eigen.value(nullity - 1) > leak * eigen.value(window - 1)) {
         nullity--;
       }
     }
@@ -195,10 +224,16 @@ public final class FilterBankSynchronizer implements TimingEstimator {
 
   private double formAt(double offset) {
     double sum = diagonalSums.getReal(0, 0);
+    double radians = 2 * Math.PI * offset / bank.carrierPeriod();
+    double stepCos = Math.cos(radians);
+    double stepSin = Math.sin(radians);
+    double cos = 1;
+    double sin = 0;
     for (int lag = 1; lag < window; lag++) {
-      double phase = 2 * Math.PI * offset * lag / bank.carrierPeriod();
-      sum += 2 * diagonalSums.getReal(lag, 0) * Math.cos(phase);
-      sum += 2 * diagonalSums.getImag(lag, 0) * Math.sin(phase);
+      double nextCos = cos * stepCos - sin * stepSin;
+      sin = cos * stepSin + sin * stepCos;
+      cos = nextCos;
+      sum += 2 * (diagonalSums.data[2 * lag] * cos + diagonalSums.data[2 * lag + 1] * sin);
     }
     return sum;
   }

@@ -25,7 +25,6 @@ public final class Sampler {
   private final Phasor phasor = new Phasor();
   private double toneFrequency = Double.NaN;
   private double gain = 1;
-  private double turns;
 
   /** For runs of up to {@code count} samples, {@code step} samples of history apart. */
   public Sampler(Interpolator filter, double step, int count) {
@@ -80,11 +79,8 @@ public final class Sampler {
 
   /** Reads {@code count} samples from the cursor's time on, {@code step} apart. */
   public void read(History history, Cursor at, double step, Iq out, int count) {
-    double middle = at.fraction + step * count / 2;
     int lead = at.interpolating ? reach() : 0;
-    // The tone may be a little stale, so it is made to agree with the carrier in the middle.
-    turns = at.phase + at.frequency * (middle - at.fraction) - toneFrequency * middle;
-    phasor.set(toneFrequency * lead - turns);
+    phasor.set(toneFrequency * lead - turns(at, step, count));
     mixing.gainRe = (float) (gain * phasor.re);
     mixing.gainIm = (float) (gain * phasor.im);
     int place = history.place(at.sample - lead);
@@ -97,9 +93,9 @@ public final class Sampler {
     }
   }
 
-  /** Writes what a DC of 1 in the history would have added to the last read, but for the filter. */
+  /** Writes what a DC of 1 in the history would have added to such a read, but for the filter. */
   public void dcResponse(Cursor at, double step, Iq out, int count) {
-    phasor.set(-turns - toneFrequency * at.fraction);
+    phasor.set(-turns(at, step, count) - toneFrequency * at.fraction);
     double re = gain * phasor.re;
     double im = gain * phasor.im;
     phasor.set(-toneFrequency * step);
@@ -109,5 +105,11 @@ public final class Sampler {
       im = re * phasor.im + im * phasor.re;
       re = nextRe;
     }
+  }
+
+  /** The tone may be a little stale, so it is made to agree with the carrier in a run's middle. */
+  private double turns(Cursor at, double step, int count) {
+    double middle = at.fraction + step * count / 2;
+    return at.phase + at.frequency * (middle - at.fraction) - toneFrequency * middle;
   }
 }

@@ -6,6 +6,7 @@ import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.dsp.waveform.Waveform.CarrierRange;
 import blocklock.dsp.waveform.Waveform.Pilot;
+import java.util.stream.IntStream;
 
 /**
  * What the wanted signal may look like, so that none of it is taken for interference. Times are in
@@ -15,6 +16,7 @@ import blocklock.dsp.waveform.Waveform.Pilot;
  * @param body the length of a block without its guard
  * @param period the length of a block with its guard
  * @param silence the length of a frame's null
+ * @param cyclicPrefix whether samples a body apart correlate, as a filter bank's do too
  * @param lineWidth the power of its strongest spectral line over the power density of its data
  * @param lineSpacing of the grid on which all its lines lie; 0 if that is not known
  * @param peakPower of a sample that is strong by design, over the power of the others
@@ -47,7 +49,11 @@ record Signature(
     BlockLayout layout = new BlockLayout(waveform);
     int size = waveform.blockSize();
     double step = tuning.step();
-    double period = size + waveform.guardLengths().stream().mapToInt(g -> g).average().orElse(0);
+    double period =
+        IntStream.range(0, waveform.guardLengths().size())
+            .map(waveform::blockLength)
+            .average()
+            .orElse(size);
     double half = (1 + waveform.rolloff()) / 2;
     var carriers = waveform.carriers();
     double low = carriers.stream().mapToDouble(CarrierRange::first).min().orElse(-size) - 0.5;

@@ -55,6 +55,11 @@ public final class Interpolator {
     return of(pulse, samplesPerSymbol, samplesPerSymbol / 2);
   }
 
+  /** The root-raised-cosine pulse of period 1 and unit energy, at a time from its middle. */
+  public static double rootRaisedCosineAt(double symbols, double rolloff) {
+    return Pulse.unitEnergyRoot(symbols, rolloff);
+  }
+
   private static Interpolator of(Pulse pulse, double... tunedSteps) {
     int phases = (int) Math.ceil(PHASES_PER_CYCLE * pulse.bandEdge());
     int half = pulse.wholeHalfSpan();

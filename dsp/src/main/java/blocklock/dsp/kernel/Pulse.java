@@ -68,7 +68,7 @@ record Pulse(DoubleUnaryOperator shape, double halfSpan, double bandEdge, boolea
   }
 
   /** Written as three sincs, which have none of the usual form's removable singularities. */
-  private static double unitEnergyRoot(double symbols, double rolloff) {
+  static double unitEnergyRoot(double symbols, double rolloff) {
     double flat = (1 - rolloff) * sinc((1 - rolloff) * symbols);
     double upper = sinc(rolloff * symbols + 0.25) * Math.cos(Math.PI * (symbols + 0.25));
     double lower = sinc(rolloff * symbols - 0.25) * Math.cos(Math.PI * (symbols - 0.25));

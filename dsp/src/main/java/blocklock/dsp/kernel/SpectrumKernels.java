@@ -69,6 +69,25 @@ public class SpectrumKernels {
     }
   }
 
+  /**
+   * Weights {@code length} samples and adds them up modulo the length of {@code out}, which must
+   * divide it: {@code out[i]} is the sum of {@code weights[first + n] x[offset + n]} over all such
+   * n. Only the entries from {@code from} on are written.
+   */
+  public void fold(Iq x, int offset, float[] weights, int first, int length, Iq out, int from) {
+    int size = out.length();
+    for (int i = from; i < size; i++) {
+      float re = 0;
+      float im = 0;
+      for (int n = i; n < length; n += size) {
+        re += x.re[offset + n] * weights[first + n];
+        im += x.im[offset + n] * weights[first + n];
+      }
+      out.re[i] = re;
+      out.im[i] = im;
+    }
+  }
+
   /** {@code cross += y conj(x)} and {@code power += |x|^2 + doubt}. */
   public void accumulate(Iq y, Iq x, float[] doubt, Iq cross, float[] power, int from, int to) {
     for (int i = from; i < to; i++) {

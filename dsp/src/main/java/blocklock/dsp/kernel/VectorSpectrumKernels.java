@@ -113,6 +113,24 @@ final class VectorSpectrumKernels extends SpectrumKernels {
   }
 
   @Override
+  public void fold(Iq x, int offset, float[] weights, int first, int length, Iq out, int from) {
+    int size = out.length();
+    int bound = Lanes.bound(from, size);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      FloatVector re = FloatVector.zero(SPECIES);
+      FloatVector im = FloatVector.zero(SPECIES);
+      for (int n = i; n < length; n += size) {
+        FloatVector weight = FloatVector.fromArray(SPECIES, weights, first + n);
+        re = FloatVector.fromArray(SPECIES, x.re, offset + n).mul(weight).add(re);
+        im = FloatVector.fromArray(SPECIES, x.im, offset + n).mul(weight).add(im);
+      }
+      FloatVector.zero(SPECIES).add(re).intoArray(out.re, i);
+      FloatVector.zero(SPECIES).add(im).intoArray(out.im, i);
+    }
+    super.fold(x, offset, weights, first, length, out, bound);
+  }
+
+  @Override
   public void accumulate(Iq y, Iq x, float[] doubt, Iq cross, float[] power, int from, int to) {
     int bound = Lanes.bound(from, to);
     for (int i = from; i < bound; i += Lanes.COUNT) {

@@ -1,7 +1,9 @@
 package blocklock.dsp.simulate;
 
 import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.waveform.Multitone;
 import blocklock.dsp.waveform.Waveform;
+import org.jspecify.annotations.Nullable;
 
 /** The transmitter's block samples from a given time on, with silence where no block lies. */
 final class BlockStream {
@@ -10,7 +12,12 @@ final class BlockStream {
   private final DataSource data;
   private final Modulator modulator;
   private final int[] labels;
+  private final Iq block;
+  private final @Nullable SynthesisBank bank;
+
+  /** What is sent from {@link #blockStart} on. */
   private final Iq samples;
+
   private long nextBlock;
   private long blockStart;
   private long blockEnd;
@@ -22,7 +29,12 @@ final class BlockStream {
     this.data = data;
     modulator = new Modulator(waveform);
     labels = new int[modulator.layout().symbolsPerBlock()];
-    samples = new Iq(modulator.longestBlock());
+    block = new Iq(modulator.longestBlock());
+    Multitone multitone = waveform.multitone();
+    bank = multitone == null ? null : new SynthesisBank(waveform.blockSize(), multitone);
+    samples = bank == null ? block : bank.sum();
+    blockStart = -waveform.overhang();
+    blockEnd = blockStart;
     time = firstTime;
   }
 
@@ -59,7 +71,16 @@ final class BlockStream {
     if (DataBlocks.carriesData(waveform, nextBlock)) {
       data.labels(DataBlocks.before(waveform, nextBlock), labels);
     }
-    blockStart = timeline.startTime(nextBlock);
-    blockEnd = blockStart + modulator.modulate(nextBlock++, labels, samples);
+    long lastStart = blockStart;
+    blockStart = timeline.startTime(nextBlock) - waveform.overhang();
+    blockEnd = blockStart + modulator.modulate(nextBlock++, labels, block);
+    if (bank != null) {
+      bank.add(block, blockStart - lastStart);
+      // The sum is final up to where the next pulse begins.
+      blockEnd = blockStart + samples.length();
+      if (nextBlock < timeline.blocks()) {
+        blockEnd = Math.min(blockEnd, timeline.startTime(nextBlock) - waveform.overhang());
+      }
+    }
   }
 }

@@ -53,8 +53,7 @@ public final class Modulator {
   /** The most samples that {@link #modulate} writes. */
   public int longestBlock() {
     var frame = waveform.frame();
-    return size
-        + Collections.max(waveform.guardLengths())
+    return Math.max(waveform.blockLength(0), size + Collections.max(waveform.guardLengths()))
         + (frame == null ? 0 : frame.nullLength());
   }
 
@@ -70,7 +69,8 @@ public final class Modulator {
 
   /**
    * Writes a block with its guard, and the null symbol if it ends a frame. A differential reference
-   * block ignores {@code symbols}.
+   * block ignores {@code symbols}. A block of filtered multitone is not yet repeated or shaped, and
+   * zeros fill its period.
    *
    * @return the count of samples written to the start of {@code out}
    */

@@ -10,9 +10,15 @@ final class Timeline {
   private final long blocks;
   private final double step;
 
+  /**
+   * The block samples from the lead's end to block 0. A filter bank's first pulse rises in them.
+   */
+  private final double delay;
+
   Timeline(Waveform waveform, Impairments link, double sampleRate, long blocks) {
     this.link = link;
     this.blocks = blocks;
+    delay = link.delay() + waveform.overhang();
     schedule = new BlockSchedule(waveform);
     step = waveform.rate() * (1 + link.clockPpm() * 1e-6) / sampleRate;
   }
@@ -28,7 +34,7 @@ final class Timeline {
 
   /** The transmitter's time, in block samples, at the first output sample. */
   double firstTime() {
-    return -link.leadSamples() * step - link.delay();
+    return -link.leadSamples() * step - delay;
   }
 
   /** The transmitter's time at a block's first sample. */
@@ -44,7 +50,7 @@ final class Timeline {
 
   /** The output sample at a time of the transmitter, before any samples are lost. */
   double sampleAt(double time) {
-    return link.leadSamples() + (time + link.delay()) / step;
+    return link.leadSamples() + (time + delay) / step;
   }
 
   double startSample(long block) {

@@ -80,7 +80,11 @@ public final class Transmission {
     if (blocks == ENDLESS) {
       end = ENDLESS;
     } else {
-      double silent = (double) timeline.endTime(blocks - 1) + paths.longestDelay() + reach;
+      double silent =
+          (double) timeline.endTime(blocks - 1)
+              + waveform.overhang()
+              + paths.longestDelay()
+              + reach;
       end = Math.max(0, (long) Math.ceil(timeline.sampleAt(silent))) + link.trailSamples();
     }
   }

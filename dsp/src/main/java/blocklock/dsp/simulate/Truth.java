@@ -81,7 +81,7 @@ public final class Truth {
 
   /** The length of a block and its guard in output samples. */
   public double blockSpacing() {
-    return (waveform.blockSize() + waveform.guardLengths().get(0)) / timeline.step();
+    return waveform.blockLength(0) / timeline.step();
   }
 
   /** A new array of the channel's taps in the middle of a block, with the echo as it is now. */

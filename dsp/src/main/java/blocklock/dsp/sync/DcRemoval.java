@@ -25,14 +25,20 @@ public final class DcRemoval {
     offset.clear();
   }
 
+  /** Learns from one block of a transform that always sees DC. */
+  public void follow(Iq residual, Iq response, int bins) {
+    follow(residual, response, bins, 0);
+  }
+
   /**
    * Learns from one block.
    *
    * @param residual what a block's spectrum holds beyond its symbols
    * @param response the spectrum that an offset of 1 would have added to it
+   * @param leastEnergy a floor for that spectrum's energy, where a transform hardly sees DC
    */
-  public void follow(Iq residual, Iq response, int bins) {
-    double energy = response.meanPower(0, bins) * bins;
+  public void follow(Iq residual, Iq response, int bins, double leastEnergy) {
+    double energy = Math.max(leastEnergy, response.meanPower(0, bins) * bins);
     SAMPLES.correlate(residual, 0, response, 0, bins, sums);
     offset.re[0] += (float) (GAIN * sums.re / energy);
     offset.im[0] += (float) (GAIN * sums.im / energy);

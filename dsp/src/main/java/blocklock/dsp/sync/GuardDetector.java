@@ -9,13 +9,13 @@ import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
 
 /**
- * Tests whether samples hold blocks of a waveform, at O(1) work a sample.
+ * Tests whether samples hold blocks of a waveform, by its guard.
  *
  * <p>DC and tones correlate at every place in the cycle, so what counts is how the guard differs
  * from the rest. Narrow noise differs too, but in a new way in each block, so the test is of how
  * well the blocks agree. That makes it independent of the noise's level and colour.
  */
-public final class GuardDetector {
+public final class GuardDetector implements Detector {
   /** A guard that stands out by less than this share of the power is rounding error. */
   private static final double LEAST_CONTRAST = 0.02;
 
@@ -49,9 +49,7 @@ public final class GuardDetector {
     blockSize = waveform.blockSize();
   }
 
-  /**
-   * Minus the logarithm of the chance that anything else would look this much like the waveform.
-   */
+  @Override
   public double significance(Iq samples, int count) {
     fold.fold(samples, count);
     start = fold.start(0);
@@ -75,17 +73,17 @@ public final class GuardDetector {
     return trained ? Math.max(guards, trainingAgreement(samples, count)) : guards;
   }
 
-  /** Where the last test found that a cycle starts, to within the channel's spread. */
+  @Override
   public int start() {
     return start;
   }
 
-  /** The carrier offset that it found, in carrier spacings, modulo one; 0 with zero padding. */
+  @Override
   public double offsetCarriers() {
     return offsetCarriers;
   }
 
-  /** The share of the power that the guard showed to be signal, or less where paths spread. */
+  @Override
   public double signalShare() {
     return signalShare;
   }

@@ -19,6 +19,9 @@ public final class Synchronizer {
   /** The most that a clock may be off, as a share. */
   public static final double CLOCK_RANGE = 1e-3;
 
+  /** From this many blocks in a window on, what the last window has read is worth keeping. */
+  private static final int LONG_WINDOW = 6;
+
   private final BlockSchedule schedule;
   private final Sampler sampler;
   private final double nominalStep;
@@ -28,6 +31,7 @@ public final class Synchronizer {
   private final Cursor cursor = new Cursor();
   private final Cursor reading = new Cursor();
   private final Iq window;
+  private final @Nullable OverlappingReads overlapping;
   private final @Nullable SlipReader slipReader;
 
   /** What read the last cut, if its spectrum is still a fraction of a sample off. */
@@ -53,6 +57,8 @@ public final class Synchronizer {
     boolean circular = waveform.scheme() == Waveform.Scheme.OFDM;
     slipReader =
         circular && !tuning.resamples() ? new SlipReader(waveform.blockSize(), lead, length) : null;
+    boolean overlaps = oversampling == 1 && length > LONG_WINDOW * schedule.period();
+    overlapping = overlaps ? new OverlappingReads(sampler, length, schedule.period()) : null;
   }
 
   /** Starts at the body of a block, with samples scaled by {@code gain}. */
@@ -61,12 +67,20 @@ public final class Synchronizer {
     block = number;
     sampler.setGain(gain);
     retune();
+    if (overlapping != null) {
+      overlapping.forget();
+    }
   }
 
   /** Cuts out the present block, less a DC offset. The samples are valid until the next read. */
   public Iq cut(History history, Iq dc) {
     sampler.clearDc();
     sampler.addDc(dc.re[0], dc.im[0]);
+    if (overlapping != null) {
+      reading.set(cursor);
+      reading.move(-lead);
+      return overlapping.read(history, reading, dc);
+    }
     unaligned = slipReader != null && slipReader.suits(cursor) ? slipReader : null;
     if (unaligned == null) {
       return read(history, -lead, window.length());
@@ -75,10 +89,12 @@ public final class Synchronizer {
     return window;
   }
 
-  /** Gives the spectrum of the last cut the part of its timing that is cheaper there. */
+  /** Gives the spectrum of the last cut the part of its timing or phase that is cheaper there. */
   public void align(Iq spectrum) {
     if (unaligned != null) {
       unaligned.align(spectrum);
+    } else if (overlapping != null) {
+      overlapping.align(spectrum);
     }
   }
 
@@ -92,15 +108,15 @@ public final class Synchronizer {
     return window;
   }
 
-  /** What a DC offset of 1 would have added to the last cut. */
+  /** What a DC offset of 1 would have added to the last cut's window. */
   public Iq dcResponse() {
     sampler.dcResponse(reading, cursor.step / oversampling, window, window.length());
     return window;
   }
 
-  /** Where the block's body starts in a cut. */
+  /** Where the block's body starts in the last cut. */
   public int body() {
-    return lead * oversampling;
+    return lead * oversampling + (overlapping == null ? 0 : overlapping.start());
   }
 
   /** Where the present block's body starts. The loops move it. */

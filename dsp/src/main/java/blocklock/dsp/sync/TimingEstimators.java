@@ -12,6 +12,10 @@ public final class TimingEstimators {
 
   /** Builds the estimator that {@code settings} name, which may not be {@code AUTO}. */
   public static TimingEstimator create(Waveform waveform, ReceiverSettings settings) {
+    if (waveform.multitone() != null) {
+      // Its CML and UML estimators are one and the same, and no other applies.
+      return new MultitoneCorrelator(waveform);
+    }
     return switch (settings.sync()) {
       case CML -> new CpCorrelator(waveform, Criterion.CML);
       case UML -> new CpCorrelator(waveform, Criterion.UML);

@@ -33,12 +33,9 @@ public final class GuardTransform implements Transform {
   }
 
   /** For samples at a multiple of that rate, whose bins are then weighted by {@code gate}. */
-  public static GuardTransform oversampled(Waveform waveform, int factor, float[] gate) {
+  static GuardTransform oversampled(Waveform waveform, int factor, float[] gate) {
     return new GuardTransform(
-        factor * waveform.spectrumBins(),
-        factor * windowLength(waveform),
-        false,
-        factor == 1 ? null : gate);
+        factor * waveform.spectrumBins(), factor * windowLength(waveform), false, gate);
   }
 
   /** Gives the cells as they were sent: carriers for OFDM, and samples for a single carrier. */
@@ -66,6 +63,11 @@ public final class GuardTransform implements Transform {
   @Override
   public int size() {
     return size;
+  }
+
+  @Override
+  public int length() {
+    return windowLength;
   }
 
   @Override

@@ -10,6 +10,7 @@ public final class BlockSchedule {
   private final int[] guards;
   private final int cycleLength;
   private final int shortestGuard;
+  private final int shortestBlock;
   private final boolean cyclicPrefix;
 
   public BlockSchedule(Waveform waveform) {
@@ -22,10 +23,11 @@ public final class BlockSchedule {
     for (int block = 0; block < blocks; block++) {
       starts[block] = position;
       guards[block] = lengths.get(block % lengths.size());
-      position += waveform.blockSize() + guards[block];
+      position += waveform.blockLength(block);
     }
     cycleLength = position + (frame == null ? 0 : frame.nullLength());
     shortestGuard = lengths.stream().mapToInt(Integer::intValue).min().orElseThrow();
+    shortestBlock = waveform.blockLength(lengths.indexOf(shortestGuard));
     cyclicPrefix = waveform.cyclicPrefix();
   }
 
@@ -44,6 +46,11 @@ public final class BlockSchedule {
 
   public int shortestGuard() {
     return shortestGuard;
+  }
+
+  /** The least distance between blocks. */
+  public int shortestBlock() {
+    return shortestBlock;
   }
 
   public int guardLength(long block) {

@@ -6,6 +6,8 @@ import static blocklock.dsp.waveform.WaveformRules.within;
 
 import blocklock.dsp.waveform.ReceiverSettings.ChannelMethod;
 import blocklock.dsp.waveform.ReceiverSettings.EqualizerMethod;
+import blocklock.dsp.waveform.ReceiverSettings.SyncMethod;
+import java.util.List;
 
 /** Which methods can receive which waveforms. */
 record ReceiverRules(Waveform waveform, ReceiverSettings settings) {
@@ -22,7 +24,12 @@ record ReceiverRules(Waveform waveform, ReceiverSettings settings) {
   void check() {
     within("receiver.repetition_index", settings.repetitionIndex(), 0, 2 * waveform.blockSize());
     within(BLOCKS_KEY, settings.syncBlocks(), 0, MAX_SYNC_BLOCKS);
-    checkSync(new Choice("receiver.sync", settings.sync()));
+    Choice sync = new Choice("receiver.sync", settings.sync());
+    if (waveform.multitone() == null) {
+      checkSync(sync);
+    } else {
+      checkMultitone(sync);
+    }
     checkChannel(new Choice("receiver.channel", settings.channel()));
     if (settings.channel() != ChannelMethod.NONE && !waveform.differential()) {
       checkCoherent();
@@ -31,6 +38,14 @@ record ReceiverRules(Waveform waveform, ReceiverSettings settings) {
       new Choice("receiver.equalizer", settings.equalizer())
           .needs(!waveform.ofdm(), "a single carrier: OFDM has no interference to feed back");
     }
+  }
+
+  private void checkMultitone(Choice sync) {
+    String guard = "a guard, which filtered multitone lacks; try \"auto\"";
+    sync.needs(
+        List.of(SyncMethod.AUTO, SyncMethod.CML, SyncMethod.UML).contains(settings.sync()), guard);
+    new Choice("receiver.channel", settings.channel())
+        .needs(settings.channel() != ChannelMethod.NONE, guard);
   }
 
   private void checkSync(Choice sync) {
@@ -127,8 +142,8 @@ record ReceiverRules(Waveform waveform, ReceiverSettings settings) {
         !waveform.pilots().isEmpty() || waveform.superimposedTraining() != null,
         "pilots",
         "no blind method can tell the channel's phase without a known symbol; add one, such as"
-            + (" pilots = [[0, " + anyUsedPosition() + ", 1.0, 0.0]],")
-            + " or set receiver.channel = \"none\"");
+            + (" pilots = [[0, " + anyUsedPosition() + ", 1.0, 0.0]]")
+            + (waveform.multitone() == null ? ", or set receiver.channel = \"none\"" : ""));
   }
 
   private int anyUsedPosition() {

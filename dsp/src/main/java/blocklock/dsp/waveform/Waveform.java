@@ -1,5 +1,6 @@
 package blocklock.dsp.waveform;
 
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param reserved cells that hold neither data nor a known value
  * @param differential whether data is the phase change of each carrier from block to block
  * @param bitMap the bits that the constellation's points stand for
+ * @param multitone the filter bank of the scheme {@code FMT}, and null for any other
  */
 public record Waveform(
     Scheme scheme,
@@ -32,7 +34,8 @@ public record Waveform(
     @Nullable SuperimposedTraining superimposedTraining,
     boolean differential,
     @Nullable Frame frame,
-    BitMap bitMap) {
+    BitMap bitMap,
+    @Nullable Multitone multitone) {
 
   public Waveform {
     guardLengths = List.copyOf(guardLengths);
@@ -41,7 +44,7 @@ public record Waveform(
     reserved = List.copyOf(reserved);
   }
 
-  /** A waveform with the bit map of 3GPP. */
+  /** A waveform with the bit map of 3GPP, and no filter bank. */
   public Waveform(
       Scheme scheme,
       int blockSize,
@@ -74,16 +77,19 @@ public record Waveform(
         superimposedTraining,
         differential,
         frame,
-        BitMap.THREE_GPP);
+        BitMap.THREE_GPP,
+        null);
   }
 
   /** Whether symbols lie in time or in frequency. */
   public enum Scheme {
     SINGLE_CARRIER,
-    OFDM
+    OFDM,
+    /** Filtered multitone: the carriers of OFDM, with a {@link Multitone} in place of a guard. */
+    FMT
   }
 
-  /** A cyclic prefix before each block, or zero padding after it. */
+  /** A cyclic prefix before each block, or zero padding after it. No guard is a prefix of 0. */
   public enum Guard {
     CP,
     ZP
@@ -136,8 +142,9 @@ public record Waveform(
     }
   }
 
+  /** Whether symbols lie on carriers, as they also do in filtered multitone. */
   public boolean ofdm() {
-    return scheme == Scheme.OFDM;
+    return scheme != Scheme.SINGLE_CARRIER;
   }
 
   public boolean cyclicPrefix() {
@@ -148,6 +155,29 @@ public record Waveform(
     return rolloff > 0;
   }
 
+  /** The samples from a block's start to the next one's, leaving out any null symbol. */
+  public int blockLength(int block) {
+    return multitone != null
+        ? multitone.symbolPeriod()
+        : blockSize + guardLengths.get(block % guardLengths.size());
+  }
+
+  /** The samples by which a block's signal reaches into the blocks before it, and after it. */
+  public int overhang() {
+    return multitone == null ? 0 : multitone.overhang();
+  }
+
+  /**
+   * The spread of the paths' delays that it is made for, in samples: its shortest guard. A filter
+   * bank has no such edge. Two equal paths a sixth of its period apart leave interference at about
+   * -18 dB.
+   */
+  public int toleratedSpread() {
+    return multitone == null
+        ? Collections.min(guardLengths)
+        : Math.max(1, Math.min(blockSize / 4, multitone.symbolPeriod() / 6));
+  }
+
   /** The bins of a block's spectrum. Padding makes a single carrier circular over its guard. */
   public int spectrumBins() {
     return blockSize + (cyclicPrefix() || ofdm() ? 0 : guardLengths.get(0));
@@ -156,6 +186,7 @@ public record Waveform(
   /** Starts a waveform that is like this one. */
   public WaveformBuilder toBuilder() {
     return builder(blockSize, 0)
+        .multitone(multitone)
         .scheme(scheme)
         .guard(guard)
         .guardLengths(guardLengths)

@@ -29,6 +29,7 @@ public final class WaveformBuilder {
   private boolean differential;
   private @Nullable Frame frame;
   private BitMap bitMap = BitMap.THREE_GPP;
+  private @Nullable Multitone multitone;
 
   WaveformBuilder(int blockSize, int guardLength) {
     this.blockSize = blockSize;
@@ -110,6 +111,12 @@ public final class WaveformBuilder {
     return this;
   }
 
+  /** A filter bank also sets the scheme, and takes the guard away. */
+  public WaveformBuilder multitone(@Nullable Multitone value) {
+    multitone = value;
+    return value == null ? this : scheme(Scheme.FMT).guard(Guard.CP).guardLengths(List.of(0));
+  }
+
   public Waveform build() {
     return new Waveform(
         scheme,
@@ -127,6 +134,7 @@ public final class WaveformBuilder {
         superimposedTraining,
         differential,
         frame,
-        bitMap);
+        bitMap,
+        multitone);
   }
 }

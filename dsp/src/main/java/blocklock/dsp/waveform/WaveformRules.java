@@ -2,6 +2,7 @@ package blocklock.dsp.waveform;
 
 import blocklock.dsp.waveform.Waveform.CarrierRange;
 import blocklock.dsp.waveform.Waveform.PeriodicModulation;
+import blocklock.dsp.waveform.Waveform.Scheme;
 import blocklock.dsp.waveform.Waveform.SuperimposedTraining;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -53,16 +54,11 @@ public final class WaveformRules {
   private static void checkSizes(Waveform waveform) {
     int size = waveform.blockSize();
     within("block_size", size, MIN_BLOCK_SIZE, MAX_BLOCK_SIZE);
-    int guards = waveform.guardLengths().size();
-    require(
-        guards >= 1 && guards <= MAX_GUARD_LIST,
-        "guard_length",
-        "guard_length must be a number or a list of 1 to " + MAX_GUARD_LIST + " numbers");
-    waveform.guardLengths().forEach(length -> within("guard_length", length, 1, size));
-    require(
-        guards == 1 || waveform.cyclicPrefix(),
-        "guard_length",
-        "a list of guard lengths needs guard = \"cp\"; give zero padding one length");
+    if (waveform.scheme() == Scheme.FMT || waveform.multitone() != null) {
+      MultitoneRules.check(waveform);
+    } else {
+      checkGuard(waveform);
+    }
     within("rate", waveform.rate(), 1, 1e10);
     within("rolloff", waveform.rolloff(), 0, 1);
     within(
@@ -83,6 +79,20 @@ public final class WaveformRules {
     }
   }
 
+  private static void checkGuard(Waveform waveform) {
+    int size = waveform.blockSize();
+    int guards = waveform.guardLengths().size();
+    require(
+        guards >= 1 && guards <= MAX_GUARD_LIST,
+        "guard_length",
+        "guard_length must be a number or a list of 1 to " + MAX_GUARD_LIST + " numbers");
+    waveform.guardLengths().forEach(length -> within("guard_length", length, 1, size));
+    require(
+        guards == 1 || waveform.cyclicPrefix(),
+        "guard_length",
+        "a list of guard lengths needs guard = \"cp\"; give zero padding one length");
+  }
+
   private static int lowestPosition(Waveform waveform) {
     return waveform.ofdm() ? -(waveform.blockSize() / 2) : 0;
   }
@@ -96,7 +106,7 @@ public final class WaveformRules {
       used.set(0, waveform.blockSize());
     }
     for (CarrierRange range : waveform.carriers()) {
-      require(waveform.ofdm(), "carriers", "carriers needs scheme = \"ofdm\"");
+      require(waveform.ofdm(), "carriers", "carriers needs scheme = \"ofdm\" or \"fmt\"");
       String name = "the carriers [" + range.first() + ", " + range.last() + "]";
       require(range.first() <= range.last(), "carriers", name + " must have the lower one first");
       require(
@@ -195,7 +205,7 @@ public final class WaveformRules {
   private static void checkDifferential(Waveform waveform) {
     String key = "differential";
     require(
-        waveform.ofdm() && waveform.cyclicPrefix(),
+        waveform.scheme() == Scheme.OFDM && waveform.cyclicPrefix(),
         key,
         "differential coding needs scheme = \"ofdm\" and guard = \"cp\"");
     require(

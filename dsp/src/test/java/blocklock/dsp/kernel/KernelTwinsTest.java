@@ -130,6 +130,13 @@ class KernelTwinsTest {
         kernel("stretch", k -> k.samples.stretch(k.a, k.weights, 0.3f, k.c, k.from, k.to)),
         kernel("filter", k -> k.spectra.filter(k.a, 2, k.noise(5), k.c, k.from, k.to)),
         kernel(
+            "fold",
+            k -> {
+              Iq out = new Iq(Math.max(1, k.to / 2));
+              k.spectra.fold(k.a, k.to % 2, k.weights, 0, k.to / 2 * 2, out, k.from / 2);
+              out.copyTo(0, k.c, 0, out.length());
+            }),
+        kernel(
             "accumulate",
             k -> k.spectra.accumulate(k.a, k.b, k.weights, k.c, k.more, k.from, k.to)),
         kernel(

@@ -4,6 +4,7 @@ import blocklock.config.WaveformFile;
 import blocklock.config.WaveformFiles;
 import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.BlockSchedule;
+import blocklock.dsp.waveform.Multitone;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.Quantities;
@@ -69,11 +70,10 @@ final class WaveformsCommand implements Callable<Integer> {
     System.out.printf(ROW, "NAME", "BLOCK + GUARD", "RATE", "CONSTELLATION", "DESCRIPTION");
     for (WaveformFile file : files) {
       Waveform waveform = file.waveform();
-      int guard = new BlockSchedule(waveform).shortestGuard();
       System.out.printf(
           ROW,
           file.name(),
-          waveform.blockSize() + " + " + guard + " " + ReceiverSettings.key(waveform.guard()),
+          sizes(waveform),
           Quantities.formatRate(Math.rint(waveform.rate())),
           waveform.constellation().key(),
           file.description());
@@ -86,6 +86,14 @@ final class WaveformsCommand implements Callable<Integer> {
     for (KnownStandard standard : Standards.all()) {
       System.out.printf(STANDARD_ROW, standard.name(), standard.stream(), standard.description());
     }
+  }
+
+  private static String sizes(Waveform waveform) {
+    int guard = new BlockSchedule(waveform).shortestGuard();
+    return waveform.blockSize()
+        + (waveform.multitone() == null
+            ? " + " + guard + " " + ReceiverSettings.key(waveform.guard())
+            : " every " + waveform.blockLength(0));
   }
 
   private void show(KnownStandard standard) {
@@ -110,6 +118,7 @@ final class WaveformsCommand implements Callable<Integer> {
 
   private static ObjectNode describe(WaveformFile file) {
     Waveform waveform = file.waveform();
+    Multitone bank = waveform.multitone();
     ObjectNode node =
         JsonNodeFactory.instance
             .objectNode()
@@ -117,7 +126,12 @@ final class WaveformsCommand implements Callable<Integer> {
             .put("description", file.description())
             .put("scheme", ReceiverSettings.key(waveform.scheme()))
             .put("block_size", waveform.blockSize())
-            .put("guard", ReceiverSettings.key(waveform.guard()));
+            .put("guard", bank == null ? ReceiverSettings.key(waveform.guard()) : "none");
+    if (bank != null) {
+      node.putObject("filter_bank")
+          .put("symbol_period", bank.symbolPeriod())
+          .put("rolloff", bank.rolloff());
+    }
     waveform.guardLengths().forEach(node.putArray("guard_lengths")::add);
     return node.put("rate", waveform.rate())
         .put("constellation", waveform.constellation().key())

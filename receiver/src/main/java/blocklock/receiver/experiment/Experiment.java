@@ -14,6 +14,7 @@ public interface Experiment {
         RankExperiment.cyclicPrefix(),
         RankExperiment.fewBlocks(),
         new CorrelatorExperiment(),
+        new FilterBankExperiment(),
         new PeriodicModulationExperiment(),
         new DdstExperiment(),
         new LossExperiment(),

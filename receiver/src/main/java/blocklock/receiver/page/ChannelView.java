@@ -3,7 +3,6 @@ package blocklock.receiver.page;
 import blocklock.dsp.kernel.Fft;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.waveform.BlockLayout;
-import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
 import java.util.Arrays;
 import java.util.Map;
@@ -42,7 +41,7 @@ final class ChannelView {
     differential = weights.length == 0;
     oversampling = grid.oversampling();
     rateHz = waveform.rate() * oversampling;
-    guard = new BlockSchedule(waveform).shortestGuard();
+    guard = waveform.toleratedSpread();
     dataBins = grid.plan().block(1).data();
     int size = differential ? waveform.blockSize() : weights.length;
     used = new boolean[size];
@@ -85,6 +84,8 @@ final class ChannelView {
         ? Map.of(
             "autocorrelation",
             differential,
+            "guarded",
+            grid.plan().waveform().multitone() == null,
             "guardMicros",
             1e6 * guard * oversampling / rateHz,
             "frequency",

@@ -3,7 +3,6 @@ package blocklock.receiver.page;
 import blocklock.dsp.simulate.Impairments;
 import blocklock.dsp.simulate.Impairments.Echo;
 import blocklock.dsp.simulate.Transmission;
-import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.hw.Range;
 import blocklock.hw.SampleSource;
@@ -47,7 +46,7 @@ public final class Controls {
   public static List<Control> of(Transmission transmission, Impairments link, Waveform waveform) {
     double offsetStep = Math.pow(10, Math.floor(Math.log10(waveform.rate())) - 4);
     double mostOffset = offsetStep * Math.rint(0.05 * waveform.rate() / offsetStep);
-    int guard = new BlockSchedule(waveform).shortestGuard();
+    int guard = waveform.toleratedSpread();
     int mostDelay = Math.min(Impairments.MAX_PATH_DELAY, Math.max(2, 2 * guard));
     Echo first = link.echo().gain() > 0 ? link.echo() : new Echo(Math.max(1, guard / 2), 0, 60);
     AtomicReference<Echo> echo = new AtomicReference<>(first);

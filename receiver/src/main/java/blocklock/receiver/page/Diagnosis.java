@@ -41,6 +41,11 @@ final class Diagnosis {
     if (samples.meanPower(0, samples.length()) == 0) {
       return "No signal: every sample is zero. Check the source.";
     }
+    if (tuning.waveform().multitone() != null) {
+      // The scan looks for guards, so it can say nothing of this signal.
+      return "No lock on filtered multitone. Check the frequency, the antenna and the gain; else"
+          + " check --rate, the filter bank, the constellation and pilots, or try --swap-iq.";
+    }
     List<Candidate> found = BlockScanner.scan(samples);
     if (found.isEmpty()) {
       return "No signal: nothing with a guard interval stands out of the noise."

@@ -51,7 +51,7 @@ final class OutputStage implements EventHandler<Batch> {
     this.outcome = outcome;
     failed = new boolean[outputs.length];
     Waveform waveform = tuning.waveform();
-    int period = waveform.blockSize() + new BlockSchedule(waveform).shortestGuard();
+    int period = new BlockSchedule(waveform).shortestBlock();
     nanosPerSample = 1e9 / tuning.sourceRateHz();
     blockSamples = period * tuning.sourceRateHz() / waveform.rate();
     batchBlocks = BATCH_SAMPLES / period + 2;

@@ -59,7 +59,7 @@ final class WarmUp implements SampleSource, BlockOutput {
     variances = builder.outputs.stream().anyMatch(BlockOutput::needsVariances);
     Tuning tuning = builder.tuning(stream);
     Waveform waveform = tuning.waveform();
-    int guard = new BlockSchedule(waveform).shortestGuard();
+    int guard = waveform.toleratedSpread();
     double snrDb = 7 + 3 * waveform.constellation().bitsPerSymbol();
     Impairments clean = Impairments.builder().snrDb(snrDb + 15).amplitude(0.1).build();
     Impairments rough =

@@ -1,7 +1,6 @@
 package blocklock.receiver.transmit;
 
 import blocklock.dsp.simulate.Impairments;
-import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
 
 /** What two cheap radios in a room would do to a signal. */
@@ -14,7 +13,7 @@ public final class RoughLink {
   }
 
   public static Impairments of(Waveform waveform, double rateHz) {
-    int guard = new BlockSchedule(waveform).shortestGuard();
+    int guard = waveform.toleratedSpread();
     var training = waveform.superimposedTraining();
     double spacingHz = waveform.rate() / waveform.blockSize();
     // With no pulse shape a single carrier fills its band, and has no signal between its samples.

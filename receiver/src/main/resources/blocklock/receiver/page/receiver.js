@@ -71,8 +71,8 @@ class Channel {
   response = new Plot('response', {stroke: 'second', fill: true});
 
   show(state) {
-    const {impulse, frequency, guardMicros, autocorrelation} = state.channel;
-    note('impulse', !impulse ? '' : `${autocorrelation ? 'its autocorrelation; ' : ''}the guard interval is shaded`);
+    const {impulse, frequency, guardMicros, guarded, autocorrelation} = state.channel;
+    note('impulse', !impulse ? '' : `${autocorrelation ? 'its autocorrelation; ' : ''}${guarded ? 'the guard interval' : 'the tolerated spread'} is shaded`);
     note('response', autocorrelation ? 'from the carriers’ power' : '');
     if (!impulse) {
       const why = state.about.channel === 'none' ? 'This waveform is not equalized' : 'No lock, so no estimate';

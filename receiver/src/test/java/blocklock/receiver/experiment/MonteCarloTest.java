@@ -71,6 +71,19 @@ class MonteCarloTest {
     assertCovers(find(rows, "rural-area-timing", "uml-multipath taps=8"), 7.1);
   }
 
+  @Test
+  void theFilterBankEstimatorsFindFractionalDelays() {
+    List<Row> rows = run(new FilterBankExperiment(), 20, 10);
+    // Whole samples alone would leave 1/12.
+    assertThat(find(rows, "fmt-timing", "default").value()).isLessThan(0.02);
+    assertThat(find(rows, "cp-ofdm-timing", "cml").value()).isLessThan(0.04);
+    // A guess would have 0.05.
+    for (String format : List.of("fmt", "oqam", "cp-ofdm")) {
+      assertThat(find(rows, format + "-carrier", "cml").value()).isLessThan(0.005);
+      assertThat(find(rows, format + "-carrier", "uml").value()).isLessThan(0.005);
+    }
+  }
+
   /** Within twice the 95% interval, which is some four standard errors. */
   private static void assertCovers(Row row, double expected) {
     assertThat(expected)

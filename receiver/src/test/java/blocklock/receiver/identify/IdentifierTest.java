@@ -43,7 +43,7 @@ class IdentifierTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"sc-zp", "sc-ddst", "sc-link", "ofdm-zp"})
+  @ValueSource(strings = {"sc-zp", "sc-ddst", "sc-link", "ofdm-zp", "fmt"})
   void aBuiltInWaveformIsFoundAndReceivedFromItsFirstBlock(String name) throws IOException {
     Impairments link =
         Impairments.builder().snrDb(22).drawnTaps(2).cfoHz(300).leadSamples(500).build();

@@ -31,7 +31,9 @@ class AllocationTest {
   /** Vectors box until they are compiled, so this waits for a stretch with not one byte. */
   @ParameterizedTest
   @ValueSource(
-      strings = {"sc-pm", "sc-zp", "sc-ddst", "sc-link", "ofdm-zp", "dvbt-2k", "dab-1", "lte-1.4"})
+      strings = {
+        "sc-pm", "sc-zp", "sc-ddst", "sc-link", "ofdm-zp", "fmt", "dvbt-2k", "dab-1", "lte-1.4"
+      })
   void onceLockedNoThreadOfThePipelineAllocates(String name, @TempDir Path folder)
       throws Exception {
     WaveformFile file = WaveformFiles.builtIn(name);
