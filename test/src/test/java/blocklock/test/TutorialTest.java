@@ -48,7 +48,8 @@ class TutorialTest {
       }
     }
 
-    List<String> views = VIEW.matcher(Files.readString(PAGE)).results().map(v -> v.group(1)).toList();
+    List<String> views =
+        VIEW.matcher(Files.readString(PAGE)).results().map(v -> v.group(1)).toList();
     assertThat(workFolder().resolve("page.html")).content().contains(views);
   }
 
