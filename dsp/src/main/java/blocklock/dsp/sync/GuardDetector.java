@@ -19,6 +19,14 @@ public final class GuardDetector implements Detector {
   /** A guard that stands out by less than this share of the power is rounding error. */
   private static final double LEAST_CONTRAST = 0.02;
 
+  /**
+   * A significance of 5 takes about 2.8 of white noise's deviations with a prefix, and 3.5 with
+   * padding. Under these, which spares some nine windows of noise in ten, blocks are not compared.
+   */
+  private static final double PREFIX_SIGMAS = 2.2;
+
+  private static final double PADDING_SIGMAS = 2.6;
+
   /** The most significance for a fold of the wrong shape: worth a trial, but no proof. */
   private static final double DOUBTFUL = 10;
 
@@ -67,7 +75,9 @@ public final class GuardDetector implements Detector {
         best
             / (fold.guardSamples() * fold.meanEnergy() * (prefix ? 1 - guardShare : 1)
                 + Double.MIN_NORMAL);
-    boolean shows = best > LEAST_CONTRAST * fold.guardSamples() * fold.meanEnergy();
+    double deviation = Math.sqrt((double) fold.cycleLength() / fold.guardSamples() / count);
+    double least = Math.max(LEAST_CONTRAST, (prefix ? PREFIX_SIGMAS : PADDING_SIGMAS) * deviation);
+    boolean shows = best > Math.min(0.5, least) * fold.guardSamples() * fold.meanEnergy();
     double guards = shows ? guardAgreement(samples, count) : 0;
     guards = standsAlone(best) ? guards : Math.min(guards, DOUBTFUL);
     return trained ? Math.max(guards, trainingAgreement(samples, count)) : guards;
