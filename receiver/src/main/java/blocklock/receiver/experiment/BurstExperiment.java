@@ -11,7 +11,6 @@ import blocklock.dsp.simulate.ErrorCounter;
 import blocklock.dsp.simulate.Impairments;
 import blocklock.dsp.simulate.Transmission;
 import blocklock.dsp.waveform.Waveform;
-import blocklock.receiver.experiment.Metric.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -20,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The share of bursts that the whole receiver decodes, by their length. */
 final class BurstExperiment implements Experiment {
-  private static final Metric DECODED =
-      new Metric("decoded_share", "Share of bursts decoded", Kind.SHARE);
+
   private static final List<String> WAVEFORMS = List.of("sc-zp", "sc-cp", "ofdm-cp");
   private static final List<Integer> LENGTHS = List.of(2, 4, 8, 32);
   private static final double MOST_SYMBOL_ERRORS = 0.05;
@@ -75,7 +73,7 @@ final class BurstExperiment implements Experiment {
 
     OneBurst(WaveformFile file, int blocks) {
       this.blocks = blocks;
-      curve = new Curve(file.name(), blocks + " blocks", DECODED);
+      curve = new Curve(file.name(), blocks + " blocks", Metric.DECODED);
       tuning = new Tuning(file.waveform(), file.waveform().rate(), 0);
       demodulator =
           new Demodulator(tuning, file.receiver(), Demodulator.Options.PLAIN, this::count);

@@ -72,7 +72,7 @@ public record Report(MonteCarlo run, List<Row> rows) {
     for (Row row : rows) {
       if (!Double.isNaN(row.snrDb())) {
         Metric metric = row.curve().metric();
-        Axis vertical = new Axis(metric.label(), metric.kind() != Metric.Kind.MEAN_DB);
+        Axis vertical = new Axis(metric.label(), metric.logarithmic());
         plots
             .computeIfAbsent(
                 row.curve().scenario(),
