@@ -61,6 +61,7 @@ public final class ChannelTracker {
   private int unsettled;
   private double share;
   private double delay;
+  private double delayShare;
   private double offGrid;
   private double delayInformation;
   private double firstPath;
@@ -169,6 +170,11 @@ public final class ChannelTracker {
     return rate;
   }
 
+  /** How much of its recent corrections a mere delay explains: most, if the clock is slipping. */
+  double delayShare() {
+    return delayShare;
+  }
+
   /** The rate on a still channel. */
   double slowestRate() {
     return slowestRate;
@@ -183,9 +189,16 @@ public final class ChannelTracker {
     return new PhaseAmbiguity(layout, firstTap, lastTap);
   }
 
-  /** Goes on from where such a filter has left the response. */
-  void resume() {
-    rate = 2 * slowestRate;
+  /** Drops what lies outside the taps, which no correction could ever take away. */
+  void refit() {
+    fit.project(response, band.shape(), TapFit.FULL_ITERATIONS);
+  }
+
+  /**
+   * Goes on from where such a filter has left the response, at this multiple of the slowest rate.
+   */
+  void resume(double haste) {
+    rate = Math.min(1.0 / fewestBlocks, haste * slowestRate);
     lastCorrection.clear();
     forget();
   }
@@ -237,6 +250,9 @@ public final class ChannelTracker {
     share = Math.min(1, rate * gathered);
     SPECTRA.blend(response, 1, correction, 0, (float) share, 0, size);
     double sizes = product(correction, correction) * product(lastCorrection, lastCorrection);
+    double explained =
+        delay * delay * delayInformation / (product(correction, correction) + Double.MIN_NORMAL);
+    delayShare += (Math.min(1, explained) - delayShare) / 4;
     if (sizes > 0) {
       rate *= Math.exp(ADAPTATION * product(correction, lastCorrection) / Math.sqrt(sizes));
       rate = Math.max(slowestRate, Math.min(1.0 / fewestBlocks, rate));
@@ -280,7 +296,7 @@ public final class ChannelTracker {
     }
     if (refit || shift != 0 || updates >= UPDATES_PER_REFIT) {
       updates = 0;
-      fit.project(response, band.shape(), TapFit.FULL_ITERATIONS);
+      refit();
       lastCorrection.clear();
       measurePower();
     }

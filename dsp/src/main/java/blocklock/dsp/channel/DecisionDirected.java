@@ -36,8 +36,16 @@ public final class DecisionDirected implements ChannelIdentifier {
   /** A still one is tested at ever longer intervals, since it gets more exact with time. */
   private static final int FIRST_RETEST = 256;
 
+  private static final double SLIPPING = 0.1;
   private static final double HARMFUL = 1.3;
-  private static final int STILL_PLACINGS = 8;
+  private static final int STILL_PLACINGS = 3;
+  private static final int PROBATION_PLACINGS = 8;
+  private static final int MOST_HURRIED_UPDATES = 400;
+
+  /** The error that the average would have by lagging, as a share of the noise. */
+  private static final double HARMLESS_LAG = 0.004;
+
+  private static final double SURELY_SLIPPING = 0.55;
   private static final int DOPPLER_MEMORY = 16;
   private static final int SNR_MEMORY = 16;
 
@@ -183,6 +191,9 @@ public final class DecisionDirected implements ChannelIdentifier {
         !moving && tracker.rate() < 2 * tracker.slowestRate() && learnt >= FIRST_RETEST;
     double blocks = settled ? PhaseAmbiguity.SETTLED : PhaseAmbiguity.UNSETTLED;
     boolean turned = ambiguity.mend(tracker.response(), observation.noise, blocks);
+    if (ambiguity.touched()) {
+      tracker.refit();
+    }
     if (turned && moving) {
       kalman.start(null, 0, Math.max(0.03, Math.sqrt(kalman.squaredRadians())), observation.noise);
     }
@@ -231,17 +242,7 @@ public final class DecisionDirected implements ChannelIdentifier {
       }
       double now = kalman.squaredRadians();
       squaredRadians += (now - squaredRadians) / (squaredRadians == 0 ? 1 : DOPPLER_MEMORY);
-      wavering = kalman.still() ? wavering + 1 : 0;
-      // Wrong decisions can make a still channel seem to move. Following them adds to the noise.
-      boolean harms = probation > 0 && observation.noise > HARMFUL * noiseWhenStill;
-      probation = Math.max(0, probation - 1);
-      hurriedUpdates = harms ? Math.min(4 * hurriedUpdates, 1 << 12) : hurriedUpdates;
-      if (harms || wavering == STILL_PLACINGS) {
-        moving = false;
-        wavering = 0;
-        squaredRadians = 0;
-        tracker.resume();
-      }
+      considerStill(now);
     }
     revisePower();
     reviseNoise();
@@ -264,10 +265,13 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   /** Starts to follow the channel from block to block if the last updates have had to hurry. */
   public void considerMoving() {
-    wavering = tracker.rate() > HURRIED * tracker.slowestRate() ? wavering + 1 : 0;
+    // A clock that slips is the clock loop's to follow.
+    boolean slipping = band.full() && tracker.delayShare() > SLIPPING;
+    boolean hurried = tracker.rate() > HURRIED * tracker.slowestRate() && !slipping;
+    wavering = hurried ? wavering + 1 : 0;
     if (wavering >= hurriedUpdates) {
       noiseWhenStill = usualNoise;
-      probation = STILL_PLACINGS;
+      probation = PROBATION_PLACINGS;
       moving = true;
       wavering = 0;
       kalman.start(null, 0, tracker.rate() / 8, observation.noise);
@@ -314,6 +318,27 @@ public final class DecisionDirected implements ChannelIdentifier {
     revisions = Math.min(revisions + 1, SNR_MEMORY);
     usualPower += (power / usedBins - usualPower) / revisions;
     usualNoise += (observation.noise - usualNoise) / revisions;
+  }
+
+  /**
+   * Hands back to the average where that would do as well, and is then slower to leave it again.
+   */
+  private void considerStill(double nowSquaredRadians) {
+    double rate = HURRIED * tracker.slowestRate();
+    double lag = nowSquaredRadians / (rate * rate) * usualPower / usualNoise;
+    boolean needless = lag < HARMLESS_LAG || kalman.still();
+    boolean slipping = band.full() && kalman.delayShare() > SURELY_SLIPPING;
+    wavering = needless || slipping ? wavering + 1 : 0;
+    // Wrong decisions can make a still channel seem to move. Following them adds to the noise.
+    boolean harms = probation > 0 && observation.noise > HARMFUL * noiseWhenStill;
+    probation = Math.max(0, probation - 1);
+    if (harms || wavering == STILL_PLACINGS) {
+      hurriedUpdates = Math.min(4 * hurriedUpdates, MOST_HURRIED_UPDATES);
+      moving = false;
+      wavering = 0;
+      squaredRadians = 0;
+      tracker.resume(slipping ? HURRIED : 2);
+    }
   }
 
   private double channelPower() {

@@ -70,6 +70,7 @@ final class PhaseAmbiguity {
   private double weak;
 
   private float fullWeight;
+  private boolean touched;
 
   PhaseAmbiguity(BlockLayout layout, int firstTap, int lastTap) {
     used = layout.used();
@@ -91,6 +92,7 @@ final class PhaseAmbiguity {
   /** Tests a response, and mends it in place. Returns whether any carrier was far off. */
   boolean mend(Iq response, double noise, double blocks) {
     Arrays.fill(variances, 0f);
+    touched = false;
     double mean = 0;
     for (int i = 0; i < used.length; i++) {
       power[i] = (float) response.power(used[i]);
@@ -129,10 +131,16 @@ final class PhaseAmbiguity {
         turn(response, from, to, bestTurn, response);
         best -= MARGIN;
         turned = true;
+        touched = true;
       }
     }
     cost(response, 0, 0, 0, mean);
     return adopt(response, Math.sqrt(mean), turned) || turned;
+  }
+
+  /** Whether the last test changed the response at all. */
+  boolean touched() {
+    return touched;
   }
 
   /** For each bin, what the chance that it is still turned adds to the variance of its symbols. */
@@ -151,11 +159,14 @@ final class PhaseAmbiguity {
       double re = scale * candidate.re[bin] - response.re[bin];
       double im = scale * candidate.im[bin] - response.im[bin];
       double difference = re * re + im * im;
-      boolean doubted = weights[bin] < fullWeight;
+      // Decisions put a carrier right by themselves, unless it is in a null or far off.
+      boolean farOff = difference > power[i] * spacingSquared / 8;
+      boolean doubted = undecidable(i) || (farOff && weights[bin] < fullWeight);
       if (everywhere
           || (doubted && surelyBetter(difference, scale * scale * fit.variance(bin), power[i]))) {
         response.set(bin, scale * candidate.re[bin], scale * candidate.im[bin]);
-        changed |= difference > power[i] * spacingSquared / 8;
+        changed |= farOff;
+        touched = true;
       }
     }
     return changed;

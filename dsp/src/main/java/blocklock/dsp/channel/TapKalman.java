@@ -210,6 +210,12 @@ final class TapKalman {
     return -sums.im / energy(spectrum, band.shape());
   }
 
+  /** How much of the slopes such a delay explains. */
+  double delayShare() {
+    double rate = delayRate();
+    return rate * rate * energy(spectrum, band.shape()) / energy(slope, band.shape());
+  }
+
   /** The mean square of the radians by which the paths turn in a block. */
   double squaredRadians() {
     return energy(slope, band.shape()) / energy(response, band.shape());

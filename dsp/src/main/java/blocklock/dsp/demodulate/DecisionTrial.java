@@ -4,6 +4,7 @@ import blocklock.dsp.acquire.Excerpt;
 import blocklock.dsp.acquire.FirstEstimate;
 import blocklock.dsp.acquire.Trial;
 import blocklock.dsp.channel.DecisionDirected;
+import blocklock.dsp.equalize.Observation;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.waveform.Constellation;
 
@@ -39,6 +40,11 @@ final class DecisionTrial implements Trial {
   /** A tone passes for constant symbols through a channel that lets only a few carriers by. */
   private static final double LEAST_OCCUPIED_SHARE = 0.15;
 
+  /** Under 1% of cells have this many times the power that a right estimate expects. */
+  private static final double EXCESS = 5;
+
+  private static final double MOST_UNEXPLAINED = 0.1;
+
   private final DecisionTracker tracker;
   private final DecisionEvidence evidence;
   private final DecisionDirected identifier;
@@ -46,6 +52,8 @@ final class DecisionTrial implements Trial {
   private final Tally tally = new Tally();
   private final FourthMoment moment;
   private final double longest;
+  private long unexplained;
+  private long blocks;
   private long from;
   private long to;
 
@@ -84,13 +92,37 @@ final class DecisionTrial implements Trial {
             : estimate.pilotsSuffice()
                 ? tally.pilotsShow(PILOT_ONLY_SIGMAS)
                 : provesWeak(history, whole);
-    if (!received || identifier.tracker().occupiedShare() < LEAST_OCCUPIED_SHARE) {
+    if (!received
+        || !explainsPower()
+        || identifier.tracker().occupiedShare() < LEAST_OCCUPIED_SHARE) {
       return false;
     }
     evidence.start(tally);
     // Noise at either end has spoilt what was learnt. A later window will be clear of it.
     return tracker.sweep(history, 1, from, to) == Verdict.TRUSTED
         && tracker.sweep(history, -1, from, to) == Verdict.TRUSTED;
+  }
+
+  /**
+   * Decisions are weighted by the channel's power, so an estimate that has given up most carriers
+   * looks good by them. The spectra show whether those carriers are really as weak.
+   */
+  private boolean explainsPower() {
+    if (!tracker.layout.waveform().ofdm() || tracker.band().oversampling() > 1) {
+      return true;
+    }
+    int[] used = tracker.layout.used();
+    return unexplained <= MOST_UNEXPLAINED * used.length * blocks;
+  }
+
+  private Verdict trainAndCompare(History history) {
+    Verdict verdict = tracker.train(history, tally);
+    Observation seen = identifier.observation();
+    for (int bin : tracker.layout.used()) {
+      unexplained += seen.spectrum.power(bin) > EXCESS * (seen.power[bin] + seen.noise) ? 1 : 0;
+    }
+    blocks++;
+    return verdict;
   }
 
   private void cover(double samples) {
@@ -102,7 +134,7 @@ final class DecisionTrial implements Trial {
   private void settle(History history) {
     double error = Double.POSITIVE_INFINITY;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      train(history, samples -> tracker.train(samples, tally));
+      train(history, this::trainAndCompare);
       // Near garbage, the error understates how much a round has gained.
       double scale = Math.min(tally.error(), Math.abs(evidence.garbageError() - tally.error()));
       boolean improving = error - tally.error() > 0.05 * scale;
@@ -132,7 +164,7 @@ final class DecisionTrial implements Trial {
   }
 
   private Verdict trainWeak(History history) {
-    Verdict verdict = tracker.train(history, tally);
+    Verdict verdict = trainAndCompare(history);
     moment.add(tracker.equalizer(), tracker.layout.data(tracker.synchronizer.block()).length);
     return verdict;
   }
@@ -142,6 +174,8 @@ final class DecisionTrial implements Trial {
     tracker.sweep(history, 1, from, to, pass);
     tally.clear();
     moment.clear();
+    unexplained = 0;
+    blocks = 0;
     tracker.sweep(history, -1, from, to, pass);
   }
 }
