@@ -1,5 +1,7 @@
 package blocklock.dsp.standard;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import blocklock.dsp.demodulate.BlockSink;
 import blocklock.dsp.demodulate.Demodulator;
 import blocklock.dsp.frontend.FrontEnd;
@@ -7,6 +9,8 @@ import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Interpolator;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Map;
 import java.util.Random;
 
@@ -14,6 +18,9 @@ import java.util.Random;
 public final class RadioPath {
   private static final Interpolator FILTER = Interpolator.lowPass(0.5, 16);
   private static final int CHUNK = 4096;
+
+  /** For the string constants that HotSpot creates when it first optimizes a class's method. */
+  private static final int MOST_BYTES = 2048;
 
   public final Iq samples;
   private final double rateHz;
@@ -71,6 +78,24 @@ public final class RadioPath {
   }
 
   public Map<String, Object> receive(Standard standard, double tunedHz, BlockSink sink) {
+    run(standard, tunedHz, sink);
+    return standard.decoded();
+  }
+
+  /**
+   * Receives, and bounds all that is allocated in the last third of the samples. The rest is the
+   * warm-up, for which the test needs {@link ForegroundCompilation}.
+   */
+  public Map<String, Object> receiveWithoutAllocating(Standard standard) {
+    long bytes = run(standard, 0, block -> {});
+    assertThat(bytes).as("bytes").isLessThan(MOST_BYTES);
+    return standard.decoded();
+  }
+
+  /** Returns the bytes allocated in the last third, before the stream's end. */
+  private long run(Standard standard, double tunedHz, BlockSink sink) {
+    var memory = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long allocated = 0;
     Tuning tuning = new Tuning(standard.outline(), rateHz, tunedHz);
     FrontEnd frontEnd = new FrontEnd(tuning, FrontEnd.Options.PLAIN, CHUNK, standard.reachHz());
     var demodulator = new StandardDemodulator(standard, tuning, Demodulator.Options.PLAIN, sink);
@@ -80,9 +105,13 @@ public final class RadioPath {
       for (int n = 0; n < count; n++) {
         buffer.set(n, 0.1 * samples.re[from + n], 0.1 * samples.im[from + n]);
       }
+      long before = memory.getCurrentThreadAllocatedBytes();
       demodulator.accept(buffer, frontEnd.process(buffer, count, from + count == samples.length()));
+      if (from > samples.length() / 3 * 2) {
+        allocated += memory.getCurrentThreadAllocatedBytes() - before;
+      }
     }
     demodulator.finish();
-    return standard.decoded();
+    return allocated;
   }
 }
