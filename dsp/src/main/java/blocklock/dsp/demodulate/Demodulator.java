@@ -143,8 +143,9 @@ public final class Demodulator implements BlockReceiver {
     long heldSamples = (long) (heldBlocks * tracker.schedule.period() * tuning.step());
     long reachBack = Math.max(plan.longestLength() * 2, plan.longestLength() + heldSamples);
     long kept = Math.max(reachBack, steady ? horizon + burstReach : 0);
+    // A standard's own backlog holds the samples that come during an acquisition.
     long lead =
-        options.beside() == null
+        options.beside() == null || ofStandard
             ? 0
             : Math.min(MOST_LIVE_SAMPLES, (long) (LIVE_SECONDS * tuning.historyRateHz()));
     history = new History(Math.toIntExact(kept + lead + PIECE + 4L * span), span);
