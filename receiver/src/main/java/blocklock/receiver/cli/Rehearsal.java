@@ -19,6 +19,9 @@ public final class Rehearsal {
         run("tx", signal, "-w", waveform, "--blocks", "48", "--snr", "30", "--force");
         run("rx", signal, "-w", waveform, "--out", folder.toString(), "--force");
       }
+      // A differential signal in frames has an acquisition and a tracker of its own.
+      run("tx", signal, "-w", "dab-1", "--blocks", "100", "--snr", "30", "--force");
+      run("rx", signal, "-w", "dab-1", "--out", folder.toString(), "--force");
     } finally {
       try (Stream<Path> files = Files.walk(folder)) {
         files.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
