@@ -20,12 +20,13 @@ import org.openjdk.jmh.annotations.Setup;
 @SuppressWarnings("NullAway.Init")
 public class MeasuringBenchmark extends LockedBenchmark {
   private static final int STAGES = 3;
+  private static final int STEPS = Stopwatch.Step.values().length;
 
   /** The most blocks of a batch whose end-to-end time is recorded. */
   private static final int TIMED_BLOCKS = 8;
 
-  /** The stopwatch's start, four laps and one skip. */
-  private static final int STOPWATCH_READS = 6;
+  /** The stopwatch's start, six laps and one skip. */
+  private static final int STOPWATCH_READS = 8;
 
   @Param({"sc-cp", "sc-pm", "ofdm-cp", "dab-1", "dvbt-2k"})
   public String waveform;
@@ -68,6 +69,8 @@ public class MeasuringBenchmark extends LockedBenchmark {
       timings[next++].record(now - ready, 1, true);
       ready = now;
     }
+    long removing = System.nanoTime();
+    timings[next++].record(System.nanoTime() - removing, 1, true);
     for (int block = 0; block < Math.min(TIMED_BLOCKS, blocksPerSlot); block++) {
       timings[next].record(ready - due + 1000L * block, 1, true);
     }
@@ -76,8 +79,8 @@ public class MeasuringBenchmark extends LockedBenchmark {
       for (int read = 0; read < STOPWATCH_READS; read++) {
         elapsed += System.nanoTime() - ready;
       }
-      for (int step = next + 1; step < timings.length; step++) {
-        timings[step].record(elapsed, Stopwatch.EVERY, true);
+      for (int step = 1; step <= STEPS; step++) {
+        timings[next + step].record(elapsed, Stopwatch.EVERY, true);
       }
     }
   }

@@ -37,6 +37,11 @@ class ProfileTest {
       assertThat(stage.get("p50").isNumber()).isTrue();
       assertThat(stage.get("max").asDouble()).isPositive();
     }
+    assertThat(json.at("/latency_us/front_end/interference/max").asDouble()).isPositive();
+    assertThat(json.at("/latency_us/demodulator").fieldNames())
+        .toIterable()
+        .contains("sync", "transform", "channel", "equalizer", "decoder");
+    assertThat(json.at("/latency_us/demodulator/decoder/max").isNull()).isTrue();
     assertThat(out.resolve("profile.json")).hasContent(result.output());
     assertThat(ImageIO.read(out.resolve("latency.png").toFile()).getWidth()).isPositive();
     long steadyBlocks =

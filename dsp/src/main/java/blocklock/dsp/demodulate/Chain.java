@@ -57,7 +57,7 @@ final class Chain {
     stopwatch.lap(Step.SYNC);
     transform.apply(samples, synchronizer.body(), spectrum);
     synchronizer.align(spectrum);
-    stopwatch.lap(Step.EQUALIZER);
+    stopwatch.lap(Step.TRANSFORM);
 
     // 3. Channel identification.
     Observation observation = identifier.identify(spectrum, synchronizer.block());

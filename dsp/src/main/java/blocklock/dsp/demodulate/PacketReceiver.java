@@ -25,6 +25,7 @@ public final class PacketReceiver implements BlockReceiver {
 
   private final PacketPlan plan;
   private final PacketDecoder decoder;
+  private final Stopwatch.Listener timings;
   private final double step;
   private final int size;
   private final MatchedStream stream;
@@ -58,7 +59,8 @@ public final class PacketReceiver implements BlockReceiver {
     detector = new PreambleDetector(plan);
     stream = new MatchedStream(own, 2 * detector.delay() + training, size);
     history = stream.history();
-    tracker = new PacketTracker(plan, options.timings());
+    timings = options.timings();
+    tracker = new PacketTracker(plan, timings);
     delivery = new PacketDelivery(plan, own, sink);
     long delay = Math.round(detector.delay() * step + stream.delay()) * own.decimation();
     insight = new PacketInsight(plan, tracker, delivery, delay);
@@ -159,7 +161,9 @@ public final class PacketReceiver implements BlockReceiver {
   private void receiveBlock() {
     Block block = delivery.next();
     tracker.receive(history, block);
+    long start = System.nanoTime();
     FramePlan next = decoder.accept(block);
+    timings.decoded(System.nanoTime() - start);
     delivery.add(decoder.accepted());
     if (next == null) {
       receiving = false;

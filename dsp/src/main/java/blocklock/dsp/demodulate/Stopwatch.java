@@ -11,15 +11,23 @@ public final class Stopwatch {
   public enum Step {
     /** Cutting the block out at its time and carrier. */
     SYNC,
-    /** The transform, the equalizer, decisions and the lock test. */
+    /** The equalizer, decisions and the lock test. */
     EQUALIZER,
-    /** Learning the channel and the clock from the decisions. */
-    CHANNEL
+    /** Identifying the channel, and learning it and the clock from pilots and decisions. */
+    CHANNEL,
+    /** The transform from the block's samples to its spectrum. */
+    TRANSFORM
   }
 
   /** Takes the time that a step took for one block, on the demodulator's thread. */
   public interface Listener {
     void timed(Step step, long nanos);
+
+    /**
+     * Takes the time that a standard's decoder took for one block. Every block is timed, because a
+     * decoder does most of its work on the few that complete a code word.
+     */
+    default void decoded(long nanos) {}
   }
 
   private static final Step[] STEPS = Step.values();

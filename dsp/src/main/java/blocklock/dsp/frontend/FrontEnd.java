@@ -56,6 +56,7 @@ public final class FrontEnd {
   private boolean open;
   private int segmentCount;
   private float segmentPeak;
+  private long interferenceNanos;
   private volatile long blanked;
   private volatile long clipped;
 
@@ -130,7 +131,20 @@ public final class FrontEnd {
       from = to;
     }
     count = decimator == null ? count : decimator.process(samples, count, last);
-    return remover == null ? count : remover.process(samples, count, last);
+    if (remover != null) {
+      long start = System.nanoTime();
+      count = remover.process(samples, count, last);
+      interferenceNanos = System.nanoTime() - start;
+    }
+    return count;
+  }
+
+  /**
+   * How much of the last call of {@link #process} went into finding and removing interference. Only
+   * the thread that made the call may ask.
+   */
+  public long interferenceNanos() {
+    return interferenceNanos;
   }
 
   /** How many samples will have come out once all that went in is accounted for. */

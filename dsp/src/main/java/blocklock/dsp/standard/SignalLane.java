@@ -4,6 +4,7 @@ import blocklock.dsp.demodulate.Block;
 import blocklock.dsp.demodulate.BlockSink;
 import blocklock.dsp.demodulate.Demodulator;
 import blocklock.dsp.demodulate.Signal;
+import blocklock.dsp.demodulate.Stopwatch;
 import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Iq;
@@ -20,6 +21,7 @@ final class SignalLane implements BlockSink {
   private final Signal signal;
   private final Demodulator chain;
   private final @Nullable BlockSink output;
+  private final Stopwatch.Listener timings;
   private final long origin;
   private final int decimation;
   private final double blockSamples;
@@ -50,6 +52,7 @@ final class SignalLane implements BlockSink {
     this.signal = signal;
     this.output = output;
     this.origin = origin;
+    timings = options.timings();
     decimation = tuning.decimation();
     Waveform waveform = signal.plan().waveform();
     blockSamples = waveform.blockSize() * tuning.historyRateHz() / waveform.rate();
@@ -58,7 +61,7 @@ final class SignalLane implements BlockSink {
     Executor beside = options.beside();
     Executor watched =
         beside == null ? null : task -> acquisition = CompletableFuture.runAsync(task, beside);
-    var own = new Demodulator.Options(watched, true, options.timings());
+    var own = new Demodulator.Options(watched, true, timings);
     OptionalDouble frameStart =
         signal.frameStartSeconds().stream().map(t -> t + leadSeconds).findAny();
     Signal moved =
@@ -136,7 +139,9 @@ final class SignalLane implements BlockSink {
     if (fits) {
       block.startSample += (double) (origin * decimation);
       decodedTo = (long) (block.startSample / decimation + blockSamples);
+      long start = System.nanoTime();
       decoder.accept(block);
+      timings.decoded(System.nanoTime() - start);
       if (output != null && block.count > 0) {
         output.accept(block);
       }

@@ -35,6 +35,9 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
   /** Time in this slot that went to the outputs, and is theirs to account for. */
   private long handOverNanos;
 
+  /** The part of such time that lies within the decoder's work on the present block. */
+  private long packetHandOverNanos;
+
   private boolean failed;
 
   volatile long failedAcquisitions;
@@ -60,7 +63,18 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
     variances = outputs.needsVariances();
     batch = outputs.claim();
     Stopwatch.Listener timings =
-        (step, nanos) -> latency.step(step).record(nanos, Stopwatch.EVERY, steady.holds());
+        new Stopwatch.Listener() {
+          @Override
+          public void timed(Stopwatch.Step step, long nanos) {
+            latency.step(step).record(nanos, Stopwatch.EVERY, steady.holds());
+          }
+
+          @Override
+          public void decoded(long nanos) {
+            latency.decoder().record(nanos - packetHandOverNanos, 1, steady.holds());
+            packetHandOverNanos = 0;
+          }
+        };
     standard = known == null ? null : known.factory().apply(this::acceptPacket);
     Demodulator.Options options = new Demodulator.Options(beside, variances, timings);
     demodulator =
@@ -130,7 +144,9 @@ final class DemodulatorStage implements EventHandler<Slot>, BlockSink {
 
   private void acceptPacket(byte[] bytes, int offset, int count) {
     if (!batch.hasRoomForPacket(count)) {
+      long before = handOverNanos;
       handOverMidSlot();
+      packetHandOverNanos += handOverNanos - before;
     }
     batch.addPacket(bytes, offset, count);
   }

@@ -36,7 +36,10 @@ final class FrontEndStage implements EventHandler<Slot> {
       slot.count = 0;
       outcome.fail(error);
     }
-    slot.readyNanos =
-        latency.frontEnd().record(slot.readyNanos, start, latency.steadyState().holds());
+    boolean steady = latency.steadyState().holds();
+    if (frontEnd.interferenceNanos() > 0) {
+      latency.interference().record(frontEnd.interferenceNanos(), 1, steady);
+    }
+    slot.readyNanos = latency.frontEnd().record(slot.readyNanos, start, steady);
   }
 }

@@ -28,6 +28,8 @@ public final class Latency {
   private final Stage demodulator = new Stage();
   private final Stage output = new Stage();
   private final Timing source = new Timing();
+  private final Timing interference = new Timing();
+  private final Timing decoder = new Timing();
   private final Timing endToEnd = new Timing();
   private final Map<Step, Timing> steps = new EnumMap<>(Step.class);
 
@@ -47,9 +49,14 @@ public final class Latency {
     return source;
   }
 
-  /** Taps such as the recorder, and DC removal. */
+  /** Taps such as the recorder, DC removal, decimation and interference removal. */
   public Stage frontEnd() {
     return frontEnd;
+  }
+
+  /** For each slot: the front end's work on finding and removing interference. */
+  public Timing interference() {
+    return interference;
   }
 
   public Stage demodulator() {
@@ -59,6 +66,11 @@ public final class Latency {
   /** The demodulator's work on one block, step by step; each timed block stands for many. */
   public Timing step(Step step) {
     return Objects.requireNonNull(steps.get(step));
+  }
+
+  /** For each block: the part of the demodulator's work that was a standard's decoder. */
+  public Timing decoder() {
+    return decoder;
   }
 
   public Stage output() {

@@ -20,7 +20,10 @@ public enum Series {
   CHANNEL,
   OUTPUT,
   OUTPUT_QUEUE,
-  OUTPUT_WORK;
+  OUTPUT_WORK,
+  INTERFERENCE,
+  TRANSFORM,
+  DECODER;
 
   /** Its name in reports, such as {@code front_end_work}. */
   public String key() {
@@ -43,6 +46,9 @@ public enum Series {
       case OUTPUT -> latency.output().total();
       case OUTPUT_QUEUE -> latency.output().queue();
       case OUTPUT_WORK -> latency.output().work();
+      case INTERFERENCE -> latency.interference();
+      case TRANSFORM -> latency.step(Step.TRANSFORM);
+      case DECODER -> latency.decoder();
     };
   }
 }

@@ -28,6 +28,9 @@ record Capacity(Stage stage, Optional<Series> step, double highestRateHz, boolea
     Optional<Series> step =
         stage.steps().stream()
             .filter(each -> steady.load(each) > 0)
+            // The front end's only step is its longest if it outweighs all the rest.
+            .filter(
+                each -> stage != Stage.FRONT_END || 2 * steady.load(each) > steady.load(stage.work))
             .max(Comparator.comparingDouble(steady::load));
     double load =
         limitingLoad(

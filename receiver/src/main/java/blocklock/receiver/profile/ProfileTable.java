@@ -47,7 +47,9 @@ final class ProfileTable {
       row(phase, words(stage.total.key()) + " queue", stage.queue, false);
       row(phase, words(stage.total.key()) + " work", stage.work, true);
       if (phase.steady()) {
-        stage.steps().forEach(step -> row(phase, "  " + step.key(), step, true));
+        stage.steps().stream()
+            .filter(step -> phase.durations().count(step) > 0)
+            .forEach(step -> row(phase, "  " + step.key(), step, true));
       }
     }
     row(phase, "end to end", Series.END_TO_END, false);

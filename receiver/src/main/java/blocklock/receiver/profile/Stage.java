@@ -19,8 +19,13 @@ enum Stage {
     this.work = work;
   }
 
-  /** The parts of its work that are timed block by block. */
+  /** The parts of its work that are timed on their own. */
   List<Series> steps() {
-    return this == DEMODULATOR ? List.of(Series.SYNC, Series.EQUALIZER, Series.CHANNEL) : List.of();
+    return switch (this) {
+      case FRONT_END -> List.of(Series.INTERFERENCE);
+      case DEMODULATOR ->
+          List.of(Series.SYNC, Series.TRANSFORM, Series.CHANNEL, Series.EQUALIZER, Series.DECODER);
+      case OUTPUT -> List.of();
+    };
   }
 }
