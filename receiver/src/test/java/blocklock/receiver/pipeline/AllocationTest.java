@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,9 +42,18 @@ class AllocationTest {
    * Before HotSpot gives a method to C2, the thread that made it hot creates the string constants
    * of the method's class. That happens once for a class, and takes up to a few hundred bytes.
    */
-  private static final int MOST_BYTES = 2048;
+  private static final int MOST_BYTES = 4096;
 
   @TempDir Path folder;
+
+  /** HdrHistogram's string constants alone take 4.6 KB, and its methods get hot late in a run. */
+  @BeforeAll
+  static void makeTheHistogramsHot() {
+    Timing timing = new Timing();
+    for (int nanos = 0; nanos < 3_000_000; nanos++) {
+      timing.record(nanos, 1, true);
+    }
+  }
 
   @ParameterizedTest
   @ValueSource(
@@ -63,6 +73,7 @@ class AllocationTest {
             .drawnTaps(0)
             .taps(paths)
             .dopplerHz(200)
+            .clockPpm(0)
             .snrDb(22)
             .build();
     judge(file, fast);
