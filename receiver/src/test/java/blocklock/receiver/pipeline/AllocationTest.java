@@ -57,7 +57,9 @@ class AllocationTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"sc-pm", "sc-zp", "sc-ddst", "sc-link", "ofdm-zp", "dvbt-2k", "dab-1", "lte-1.4"})
+      strings = {
+        "sc-pm", "sc-zp", "sc-ddst", "sc-link", "ofdm-zp", "fmt", "dvbt-2k", "dab-1", "lte-1.4"
+      })
   void onceLockedNoThreadOfThePipelineAllocates(String name) throws IOException {
     WaveformFile file = WaveformFiles.builtIn(name);
     judge(file, rough(file.waveform()));
