@@ -142,7 +142,7 @@ final class DecisionTracker extends Tracker {
     synchronizer
         .cursor()
         .move(identifier.start(estimate.response(), estimate.slope(), estimate.noise()));
-    transform.follow(response());
+    transform.follow(response(), Double.POSITIVE_INFINITY);
   }
 
   /** Receives a block and learns from it, however it looks. */
@@ -229,12 +229,12 @@ final class DecisionTracker extends Tracker {
     if (!identifier.moving() && identifier.due()) {
       updateStill();
       identifier.watchPhases();
-      transform.follow(response());
+      transform.follow(response(), mayHurry ? identifier.noise() : Double.POSITIVE_INFINITY);
     }
     if (identifier.moving()) {
       identifier.watchPhases();
       predictMoving();
-      transform.follow(response());
+      transform.follow(response(), Double.POSITIVE_INFINITY);
     }
   }
 

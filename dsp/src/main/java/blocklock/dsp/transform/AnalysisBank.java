@@ -37,6 +37,7 @@ final class AnalysisBank implements Transform {
 
   private final Fft fft;
   private final Iq folded;
+  private final FadedCarriers faded;
   private int fraction;
   private int first;
 
@@ -50,7 +51,9 @@ final class AnalysisBank implements Transform {
       double delay = spread + SLACK + (double) i / pulses.length;
       pulses[i] = bank.pulse(size, -lead - delay, length + spread + 2 * SLACK);
     }
-    pairs = pairs(new BlockLayout(waveform).used(), size);
+    int[] used = new BlockLayout(waveform).used();
+    pairs = pairs(used, size);
+    faded = new FadedCarriers(size, bank, used, lead, length);
     fft = Fft.of(size);
     folded = new Iq(size);
     setDelay(0);
@@ -81,7 +84,7 @@ final class AnalysisBank implements Transform {
 
   /** The turn from carrier to carrier is the group delay, and the sum weights it by power. */
   @Override
-  public void follow(Iq response) {
+  public void follow(Iq response, double noise) {
     double re = 0;
     double im = 0;
     for (int bin : pairs) {
@@ -89,13 +92,16 @@ final class AnalysisBank implements Transform {
       re += response.re[bin] * response.re[next] + response.im[bin] * response.im[next];
       im += response.im[bin] * response.re[next] - response.re[bin] * response.im[next];
     }
-    setDelay(size * Phasor.turns(re, im));
+    double delay = size * Phasor.turns(re, im);
+    setDelay(delay);
+    faded.follow(response, delay, noise);
   }
 
   @Override
   public void apply(Iq samples, int body, Iq spectrum) {
     SPECTRA.fold(samples, body - lead, pulses[fraction], first, length, folded, 0);
     fft.forward(folded, spectrum);
+    faded.apply(samples, body - lead, spectrum);
   }
 
   private int wholeBlocks(int samples) {

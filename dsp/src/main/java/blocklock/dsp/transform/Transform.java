@@ -23,8 +23,12 @@ public interface Transform {
    */
   default void setDelay(double samples) {}
 
-  /** The same, from the channel's response in each bin. */
-  default void follow(Iq response) {}
+  /**
+   * The same, from the channel's response in each bin.
+   *
+   * @param noise in a bin; infinite while the response is too unsure to fit any filter to
+   */
+  default void follow(Iq response, double noise) {}
 
   /** The transform of a waveform, for samples at its own rate. */
   static Transform of(Waveform waveform) {

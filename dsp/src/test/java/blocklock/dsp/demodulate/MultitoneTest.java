@@ -84,6 +84,15 @@ class MultitoneTest {
     assertThat(got.merDb()).isGreaterThan(35);
   }
 
+  /** The matched filter alone leaves the carrier in the notch under its own interference. */
+  @Test
+  void aCarrierInANotchGetsAFilterOfItsOwn() {
+    Link link = new Link(multitone(32, 40, 0.25)).snrDb(36);
+    Reception got = link.with(each -> each.echo(new Echo(2, 0.95, -67.5))).run();
+    assertThat(got.missing()).isZero();
+    assertThat(got.errors.symbolErrorRate()).isLessThan(0.002);
+  }
+
   @Test
   void followsAMovingChannel() {
     Reception got =
