@@ -90,7 +90,7 @@ final class PhaseAmbiguity {
   }
 
   /** Tests a response, and mends it in place. Returns whether any carrier was far off. */
-  boolean mend(Iq response, double noise, double blocks) {
+  boolean mend(Iq response, double noise, double blocks, boolean fillsNulls) {
     Arrays.fill(variances, 0f);
     touched = false;
     double mean = 0;
@@ -133,6 +133,9 @@ final class PhaseAmbiguity {
         turned = true;
         touched = true;
       }
+    }
+    if (!turned && !fillsNulls) {
+      return false;
     }
     cost(response, 0, 0, 0, mean);
     return adopt(response, Math.sqrt(mean), turned) || turned;

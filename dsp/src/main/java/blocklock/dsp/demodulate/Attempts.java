@@ -3,10 +3,8 @@ package blocklock.dsp.demodulate;
 import blocklock.dsp.frontend.History;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -54,13 +52,11 @@ final class Attempts {
     CompletableFuture<Optional<Lock>> running = attempt;
     if (running != null && brief && patienceNanos > 0 && !running.isDone()) {
       long began = System.nanoTime();
-      try {
-        running.get(patienceNanos, TimeUnit.NANOSECONDS);
-      } catch (InterruptedException interrupted) {
-        Thread.currentThread().interrupt();
-      } catch (ExecutionException | TimeoutException later) {
-        // A failure is thrown by result(), and a slow attempt is asked again with the next chunk.
-      }
+      // A failure is thrown by result(), and a slow attempt is asked again with the next chunk.
+      running
+          .handle((lock, failure) -> true)
+          .completeOnTimeout(false, patienceNanos, TimeUnit.NANOSECONDS)
+          .join();
       patienceNanos -= System.nanoTime() - began;
     }
     return running == null || running.isDone();

@@ -30,8 +30,12 @@ final class MissedBursts {
     }
   }
 
-  /** Blocks come from this sample on. Later bursts are part of the lock, or will be seen again. */
-  void locked(double index) {
+  /**
+   * Blocks come from this sample on. Bursts in the signal's rise, or later, are part of the lock or
+   * will be seen again.
+   */
+  void locked(double index, double riseStart) {
+    waiting.removeIf(burst -> burst.from() >= riseStart);
     reportUpTo(index);
     waiting.clear();
   }

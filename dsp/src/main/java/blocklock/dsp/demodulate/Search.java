@@ -194,7 +194,7 @@ final class Search {
         target == Target.WINDOW || tried == null ? acquisition.excerpt().from() : tried.from(),
         lockStart);
     withheld.resumed(lockStart);
-    missed.locked(lockStart + block);
+    missed.locked(lockStart + block, lockStart + block - overhang());
   }
 
   /** Goes on after a lock that gave no block. */
@@ -245,6 +245,12 @@ final class Search {
       withheld.absent();
       signalEnd = to;
     }
+  }
+
+  /** How far a filter bank's pulses rise before a signal's first block, and fall after its last. */
+  private double overhang() {
+    int overhang = tracker.layout.waveform().overhang();
+    return overhang == 0 ? 0 : (overhang + 2 * tracker.schedule.period()) * tracker.tuning.step();
   }
 
   private long oldest() {
@@ -334,7 +340,8 @@ final class Search {
   }
 
   private void giveUp(Burst found) {
-    if (found.end() != End.OPEN) {
+    boolean tail = overhang() > 0 && found.to() <= delivered + overhang();
+    if (found.end() != End.OPEN && !tail) {
       missed.add(found);
       countIfAdjoining(found.from(), (double) found.to());
     }

@@ -48,7 +48,7 @@ class PhaseAmbiguityTest {
       turn.turn(seen, carrier, seen, carrier);
     }
 
-    assertThat(new PhaseAmbiguity(LAYOUT, -3, 19).mend(seen, NOISE, PhaseAmbiguity.UNSETTLED))
+    assertThat(new PhaseAmbiguity(LAYOUT, -3, 19).mend(seen, NOISE, PhaseAmbiguity.UNSETTLED, true))
         .isEqualTo(quarters != 0);
 
     SPECTRA.blend(seen, 1, truth, 0, -1, 0, 64);
