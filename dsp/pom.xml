@@ -31,6 +31,13 @@
   <build>
     <plugins>
       <plugin>
+        <!-- No test here depends on the clock, so two JVMs can share them. -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
           <compilerArgs combine.children="append">

@@ -28,7 +28,10 @@ public final class StallWatch {
   /** A try moved nothing. Pauses if tries fail at once, and returns whether to give up. */
   public boolean stalled() {
     if (waiting) {
-      LockSupport.parkNanos(SHORTEST_TRY_NS - (System.nanoTime() - lastTryNs));
+      // A wake-up that was meant for an earlier wait ends a pause at once, so it is made again.
+      for (int pause = 0; pause < 2; pause++) {
+        LockSupport.parkNanos(SHORTEST_TRY_NS - (System.nanoTime() - lastTryNs));
+      }
       waitedNs += Math.min(System.nanoTime() - lastTryNs, LONGEST_TRY_NS);
     }
     waiting = true;
