@@ -22,6 +22,7 @@ class RetuneTest extends RadioFixture {
   void aRecordingStartsACaptureWhereTheRadioWasRetuned() throws Exception {
     Path path = folder.resolve("a.sigmf-meta");
     WaveformFile file = WaveformFiles.load("ofdm-cp", List.of("rate=20e3"));
+    long gaps;
     Semaphore recorded = new Semaphore(0);
     try (SoapySource source = open("", RadioSettings.of(20e3, 100e6, 20.0));
         Recorder recorder = new Recorder(path, source.info(), 20e3)) {
@@ -43,12 +44,18 @@ class RetuneTest extends RadioFixture {
       recorded.acquire((int) movedByLastGain());
       receiver.stop();
       running.get();
+      gaps = receiver.status().gaps();
     }
     JsonNode captures = new ObjectMapper().readTree(path.toFile()).get("captures");
-    assertThat(captures.findValues("core:frequency"))
-        .map(JsonNode::asDouble)
-        .containsExactly(100e6, 433e6);
-    assertThat(captures.at("/1/core:sample_start").asLong()).isBetween(2000L, movedByLastGain());
+    // On a busy machine the ring may overflow, and each gap starts a capture too.
+    List<Double> frequencies =
+        captures.findValues("core:frequency").stream().map(JsonNode::asDouble).toList();
+    assertThat(frequencies)
+        .isSorted()
+        .containsOnly(100e6, 433e6)
+        .hasSizeLessThanOrEqualTo(2 + (int) gaps);
+    JsonNode retuned = captures.get(frequencies.indexOf(433e6));
+    assertThat(retuned.get("core:sample_start").asLong()).isBetween(2000L, movedByLastGain());
   }
 
   private long movedByLastGain() throws IOException {
