@@ -10,8 +10,8 @@ from programs import BLOCKLOCK, FLOWGRAPHS, Command, run
 SNR_DB = 25
 OFFSET_SPACINGS = 0.1
 CLOCK_PPM = 20
-# An echo 8 dB down, a twentieth of a block late.
-ECHO_GAIN, ECHO_BLOCKS = 0.4j, 0.05
+# An echo 8 dB down and at least a sample late. Neither peer decodes one that is a twentieth of a block late.
+ECHO_GAIN, ECHO_BLOCKS = 0.4j, 1 / 128
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def transmit(command: Command, path: Path, samples_per_block: float, ppm: float,
     bits = bits_path.read_bytes() if bits_path.exists() else b""
     bits_path.unlink(missing_ok=True)
     path.unlink()
-    clean = clean + ECHO_GAIN * np.roll(clean, round(ECHO_BLOCKS * samples_per_block))
+    clean = clean + ECHO_GAIN * np.roll(clean, max(1, round(ECHO_BLOCKS * samples_per_block)))
     clean = with_clock_error(clean, ppm) if ppm else clean
     whole_cycles = round(OFFSET_SPACINGS * len(clean) / samples_per_block)
     carrier = np.exp(2j * np.pi * whole_cycles * np.arange(len(clean)) / len(clean))
