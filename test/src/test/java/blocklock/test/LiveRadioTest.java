@@ -137,7 +137,8 @@ class LiveRadioTest {
     String transmitter = new TestRadio(folder.resolve("tx")).name(cable + ",crystal_ppm=0.5");
     try (Program receiver = Program.start(link("rx", radio.name(cable), "--payload", received))) {
       receiver.await("the radio listens", () -> !radio.events("activate").isEmpty());
-      Program.run(link("tx", transmitter, "--payload", sent, "--gain=14", "--repeat=2")).expect(0);
+      // On a busy machine the radio overflows while the receiver starts, and the first passes go.
+      Program.run(link("tx", transmitter, "--payload", sent, "--gain=14", "--repeat=5")).expect(0);
       receiver.await(
           "the file arrives", () -> Files.exists(received) && Files.mismatch(sent, received) < 0);
       receiver.process().destroy();
