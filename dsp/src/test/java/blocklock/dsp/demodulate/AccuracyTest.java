@@ -52,6 +52,8 @@ class AccuracyTest {
     assertThat(reception.methods.channel()).isEqualTo(channel);
     assertNearIdeal(reception, 0.4);
     assertThat(reception.methods.sync()).isEqualTo(sync);
+    // The pilots can mend a wrong timing, so the lock alone does not prove the synchronizer.
+    assertThat(reception.synchronizerError).isBetween(-2.0, 3.0);
     assertThat(reception.last().cfoHz).isCloseTo(7000, within(100.0));
     assertThat(reception.timingError()).isZero();
   }

@@ -1,5 +1,7 @@
 package blocklock.dsp.demodulate;
 
+import blocklock.dsp.acquire.Acquisition;
+import blocklock.dsp.acquire.FirstEstimate;
 import blocklock.dsp.frontend.FrontEnd;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Iq;
@@ -83,6 +85,7 @@ final class Link {
     Tuning tuning = new Tuning(expected, ratio * waveform.rate(), offsetHz);
     FrontEnd cleaner = new FrontEnd(tuning, frontEnd, chunk);
     Demodulator demodulator = new Demodulator(tuning, settings, options, reception);
+    reception.acquisition = demodulator.acquisition();
     if (announcedGap >= 0) {
       demodulator.gap(announcedGap);
     }
@@ -117,6 +120,10 @@ final class Link {
     ReceiverSettings methods;
     long failures;
     ChainReport report;
+    Acquisition acquisition;
+
+    /** How far from a block's start the synchronizer's own answer lay at the first lock. */
+    double synchronizerError = Double.NaN;
 
     Reception(Truth truth, double snrDb, long sent) {
       this.truth = truth;
@@ -135,6 +142,11 @@ final class Link {
 
     @Override
     public void lockChanged(boolean locked, long sample) {
+      if (lockChanges.isEmpty()) {
+        var chosen = new FirstEstimate(acquisition.lastStart(), 0, 0, 0, new Iq(0), 0, false);
+        double start = acquisition.excerpt().cursorAt(chosen).time();
+        synchronizerError = start - truth.startSample(truth.nearestBlock(start));
+      }
       lockChanges.add(sample);
     }
 
