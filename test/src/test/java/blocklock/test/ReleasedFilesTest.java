@@ -60,9 +60,13 @@ class ReleasedFilesTest {
     double rate = waveform.rate() * (waveform.shaped() ? 2 : 1);
     Iq sent = new Transmission(waveform, Impairments.NONE, rate, 80, 1).readAll();
     Iq kept = samples(RELEASED.resolve("waveforms/" + name + ".cf32"), 127);
+    // Whether a pulse's very last tap counts depends on the processor's vector width, as it did
+    // then.
+    double tolerance = waveform.shaped() ? 4e-3 : 1e-3;
     for (int i = 0; i < kept.length(); i++) {
       int at = (int) ((long) i * sent.length() / kept.length());
-      assertThat(Math.hypot(sent.re[at] - kept.re[i], sent.im[at] - kept.im[i])).isLessThan(1e-3);
+      assertThat(Math.hypot(sent.re[at] - kept.re[i], sent.im[at] - kept.im[i]))
+          .isLessThan(tolerance);
     }
   }
 
