@@ -85,6 +85,9 @@ public final class Demodulator implements BlockReceiver {
   /** Where the search for the next lock began, whatever gaps have come since. */
   private long unlockedSince;
 
+  /** The lost samples that will end the present lock. */
+  private long excused;
+
   private boolean gaveUp;
 
   public Demodulator(Tuning tuning, ReceiverSettings settings, Options options, BlockSink sink) {
@@ -174,6 +177,15 @@ public final class Demodulator implements BlockReceiver {
   private static Signal checked(Tuning tuning, ReceiverSettings settings) {
     WaveformRules.check(tuning.waveform(), settings);
     return Signal.of(FramePlan.of(tuning.waveform()));
+  }
+
+  /** Does not count this many samples, which stand in for lost ones, against its patience. */
+  public void extendPatience(long samples) {
+    if (state == State.LOCKED) {
+      excused += samples;
+    } else {
+      unlockedSince += samples;
+    }
   }
 
   /** Whether it has searched for longer than its patience, and so takes no more samples. */
@@ -320,7 +332,8 @@ public final class Demodulator implements BlockReceiver {
     }
     boolean delivered = delivery.unlock();
     if (delivered) {
-      unlockedSince = (long) delivery.trustedEnd();
+      unlockedSince = (long) delivery.trustedEnd() + excused;
+      excused = 0;
       lastStatistics = tracker().statistics();
       expectSameSignal();
     }

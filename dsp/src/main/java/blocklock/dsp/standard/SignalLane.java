@@ -29,6 +29,7 @@ final class SignalLane implements BlockSink {
   private Decoder decoder = block -> {};
   private CompletableFuture<?> acquisition = CompletableFuture.completedFuture(null);
   private long fed;
+  private long silentUntil;
   private boolean fits = true;
   private boolean locked;
   private long decodedTo;
@@ -85,14 +86,19 @@ final class SignalLane implements BlockSink {
     }
   }
 
+  /** The index in the backlog after the last sample that the chain has had or will never have. */
+  long passed() {
+    return Math.max(fed, silentUntil);
+  }
+
   /**
-   * Gives the chain what it has not had. The backlog holds that while an acquisition is at work,
-   * unless the stream has {@code ended}. Returns the samples that had left the backlog by then.
+   * Gives the chain up to {@code most} samples that it has not had. The backlog holds them while an
+   * acquisition is at work, unless the stream has {@code ended}. Returns how many it has lost.
    */
-  long feed(History backlog, boolean ended) {
+  long feed(History backlog, long most, boolean ended) {
     long skipped = 0;
     chain.accept(piece, 0);
-    while (fed < backlog.end() && !ended()) {
+    while (fed < backlog.end() && most > 0 && !ended()) {
       if (chain.state() == Demodulator.State.ACQUIRING) {
         if (!ended) {
           break;
@@ -101,13 +107,19 @@ final class SignalLane implements BlockSink {
         chain.accept(piece, 0);
         continue;
       }
-      int count = (int) Math.min(PIECE, backlog.end() - fed);
-      if (fed < backlog.oldest()) {
+      if (passed() < backlog.oldest()) {
+        // It goes on with the newest: from the oldest on, each acquisition would be overtaken too.
+        skipped += backlog.end() - passed();
+        chain.extendPatience(backlog.end() - passed());
+        silentUntil = backlog.end();
+      }
+      int count = (int) Math.min(PIECE, (fed < silentUntil ? silentUntil : backlog.end()) - fed);
+      if (fed < silentUntil) {
         // Silence keeps the count of samples right.
         piece.clear();
-        skipped += count;
       } else {
         backlog.copyTo(fed, piece, count);
+        most -= count;
       }
       fed += count;
       chain.accept(piece, count);

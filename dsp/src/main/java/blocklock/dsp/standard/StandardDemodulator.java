@@ -31,7 +31,8 @@ public final class StandardDemodulator implements BlockReceiver {
   /** How far a live stream may run ahead of a survey before samples are skipped. */
   private static final double LIVE_SECONDS = 4;
 
-  private static final int MOST_LIVE_SAMPLES = 1 << 22;
+  /** That lead is cut to keep the backlog within 40 MB, of which a replay needs nearly all. */
+  private static final int MOST_LIVE_SAMPLES = 5_000_000;
 
   private final Standard standard;
   private final Tuning tuning;
@@ -56,6 +57,10 @@ public final class StandardDemodulator implements BlockReceiver {
 
   private long floor;
   private long surveyedTo;
+
+  /** No sample before this one can still count as skipped. */
+  private long countedTo;
+
   private boolean ended;
   private long failures;
   private long skipped;
@@ -70,11 +75,10 @@ public final class StandardDemodulator implements BlockReceiver {
     this.sink = sink;
     surveyLength = (int) Math.ceil(standard.surveySeconds() * tuning.historyRateHz());
     patience = 2L * surveyLength + PIECE;
-    long lead =
-        options.beside() == null
-            ? 0
-            : Math.min(MOST_LIVE_SAMPLES, (long) (LIVE_SECONDS * tuning.historyRateHz()));
-    backlog = new History(Math.toIntExact(patience + surveyLength / 2 + lead + 2 * PIECE), 0);
+    long needed = patience + surveyLength / 2 + 2 * PIECE;
+    long lead = options.beside() == null ? 0 : (long) (LIVE_SECONDS * tuning.historyRateHz());
+    long capacity = Math.max(needed, Math.min(MOST_LIVE_SAMPLES, needed + lead));
+    backlog = new History(Math.toIntExact(capacity), 0);
   }
 
   @Override
@@ -146,10 +150,15 @@ public final class StandardDemodulator implements BlockReceiver {
     }
   }
 
+  private void countSkipped(long from, long to) {
+    skipped += Math.max(0, to - Math.max(from, countedTo));
+    countedTo = Math.max(countedTo, to);
+  }
+
   private boolean startSurvey() {
     if (surveyFrom < backlog.oldest()) {
       long next = backlog.end() - surveyLength;
-      skipped += options.beside() == null ? 0 : next - surveyFrom;
+      countSkipped(options.beside() == null ? next : surveyFrom, next);
       surveyFrom = options.beside() == null ? backlog.oldest() : next;
     }
     long to = surveyFrom + surveyLength;
@@ -163,22 +172,25 @@ public final class StandardDemodulator implements BlockReceiver {
     }
     long from = surveyFrom;
     long origin = Math.max(Math.max(floor, backlog.oldest()), from - surveyLength);
-    Iq stretch = new Iq((int) Math.max(0, to - from));
-    backlog.copyTo(from, stretch, stretch.length());
+    StretchSurvey stretch = new StretchSurvey(tuning, backlog, from, (int) Math.max(0, to - from));
     surveyedTo = to;
     Executor beside = options.beside();
     survey =
         beside == null
-            ? CompletableFuture.completedFuture(identify(stretch, from, origin))
-            : CompletableFuture.supplyAsync(() -> identify(stretch, from, origin), beside);
+            ? CompletableFuture.completedFuture(buildLanes(identify(stretch), from, origin))
+            // In two tasks, so that the stretch can be collected before the chains are built.
+            : CompletableFuture.supplyAsync(() -> identify(stretch), beside)
+                .thenApplyAsync(signals -> buildLanes(signals, from, origin), beside);
     return true;
   }
 
-  /** Finds the signals in a stretch that starts at {@code from}, and builds their chains. */
-  private SignalLane[] identify(Iq stretch, long from, long origin) {
+  private List<Signal> identify(StretchSurvey stretch) {
+    return stretch.isEmpty() ? List.of() : standard.identify(stretch);
+  }
+
+  /** Builds the chains for the signals of a stretch that starts at {@code from}. */
+  private SignalLane[] buildLanes(List<Signal> signals, long from, long origin) {
     List<SignalLane> found = new ArrayList<>();
-    List<Signal> signals =
-        stretch.length() == 0 ? List.of() : standard.identify(new StretchSurvey(tuning, stretch));
     for (Signal signal : signals) {
       if (tuning.holds(signal.plan().waveform(), signal.offsetHz())) {
         boolean strongest = found.isEmpty();
@@ -219,8 +231,13 @@ public final class StandardDemodulator implements BlockReceiver {
 
   private boolean receive() {
     boolean over = ended;
+    // Working off the whole backlog at once would stall a live stream for as long.
+    long most = options.beside() == null || ended ? Long.MAX_VALUE : 2 * PIECE;
     for (SignalLane lane : lanes) {
-      skipped += lane.feed(backlog, ended);
+      long lost = lane.feed(backlog, most, ended);
+      if (lane == lanes[0]) {
+        countSkipped(lane.passed() - lost, lane.passed());
+      }
       over |= lane.ended();
     }
     if (!over) {

@@ -14,22 +14,37 @@ import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.sync.GuardDetector;
 import blocklock.dsp.waveform.BlockSchedule;
 import blocklock.dsp.waveform.Waveform;
-import org.jspecify.annotations.Nullable;
+import java.util.function.ObjIntConsumer;
 
 /** A {@link Survey} of a copy of one stretch of the front end's output. */
 final class StretchSurvey implements Survey {
   private static final int RUN = 512;
+  private static final int PIECE = 4096;
 
   /** Room for the filter of a rate 256 times lower than the stream's. */
   private static final int LONGEST_RUN = 1 << 18;
 
   private final Tuning tuning;
-  private final Iq stretch;
-  private @Nullable History history;
+  private final int length;
 
-  StretchSurvey(Tuning tuning, Iq stretch) {
+  /** The stretch from index 0, with zeros on both sides. */
+  private final History history;
+
+  /** Grids of one rate come in a row, and share the samples that were last read for one. */
+  private Iq resampled = new Iq(0);
+
+  private double resampledHz;
+
+  /** Copies a stretch, so that the stream may go on. */
+  StretchSurvey(Tuning tuning, History stream, long from, int length) {
     this.tuning = tuning;
-    this.stretch = stretch;
+    this.length = length;
+    history = new History(length + LONGEST_RUN, LONGEST_RUN);
+    inPieces(stream, from, (piece, count) -> history.append(piece, 0, count));
+  }
+
+  boolean isEmpty() {
+    return length == 0;
   }
 
   @Override
@@ -55,24 +70,29 @@ final class StretchSurvey implements Survey {
     // Beyond some hundred blocks, a clock error smears the guard more than they sharpen it.
     BlockSchedule schedule = new BlockSchedule(grid);
     int most = (int) (schedule.period() * Math.max(96, schedule.cycleBlocks() + 4));
-    Iq samples = samples(grid.rate(), 0, most);
-    boolean enough = samples.length() >= schedule.cycleLength() + grid.blockSize();
-    return enough ? new GuardDetector(grid).significance(samples, samples.length()) : 0;
+    int count = (int) Math.min(most, length / step(grid.rate()));
+    if (resampledHz != grid.rate() || resampled.length() < count) {
+      resampled = samples(grid.rate(), 0, count);
+      resampledHz = grid.rate();
+    }
+    boolean enough = count >= schedule.cycleLength() + grid.blockSize();
+    return enough ? new GuardDetector(grid).significance(resampled, count) : 0;
   }
 
   @Override
   public void receive(Signal signal, BlockSink sink) {
     if (tuning.holds(signal.plan().waveform(), signal.offsetHz())) {
+      resampled = new Iq(0);
       Demodulator.Options options = new Demodulator.Options(null, true, (step, nanos) -> {});
       Demodulator chain = Demodulator.of(signal, tuning, options, Long.MAX_VALUE, sink);
-      chain.accept(stretch, stretch.length());
+      inPieces(history, 0, chain::accept);
       chain.finish();
     }
   }
 
   private Iq samples(double rateHz, double offsetHz, int most) {
     Cursor cursor = new Cursor();
-    cursor.step = Math.abs(rateHz() / rateHz - 1) < 1e-8 ? 1 : rateHz() / rateHz;
+    cursor.step = step(rateHz);
     cursor.interpolating = cursor.step != 1;
     cursor.frequency = tuning.centre() + offsetHz / rateHz();
     double widening = Math.max(1, cursor.step);
@@ -80,13 +100,12 @@ final class StretchSurvey implements Survey {
         Interpolator.lowPass(0.5 / widening, (int) Math.ceil(16 * widening)).tunedFor(cursor.step);
     Sampler sampler = new Sampler(filter, cursor.step, RUN);
     sampler.tune(cursor.frequency);
-    Iq out = new Iq((int) Math.min(most, stretch.length() / cursor.step));
+    Iq out = new Iq((int) Math.min(most, length / cursor.step));
     Iq run = new Iq(RUN);
-    History source = history();
     for (int done = 0; done < out.length(); done += RUN) {
-      int length = Math.min(RUN, out.length() - done);
-      sampler.read(source, cursor, cursor.step, run, length);
-      run.copyTo(0, out, done, length);
+      int count = Math.min(RUN, out.length() - done);
+      sampler.read(history, cursor, cursor.step, run, count);
+      run.copyTo(0, out, done, count);
       cursor.move(RUN);
     }
     double power = out.meanPower(0, out.length());
@@ -94,12 +113,16 @@ final class StretchSurvey implements Survey {
     return out;
   }
 
-  /** The stretch with zeros on both sides. */
-  private History history() {
-    if (history == null) {
-      history = new History(stretch.length() + LONGEST_RUN, LONGEST_RUN);
-      history.append(stretch, 0, stretch.length());
+  private double step(double rateHz) {
+    return Math.abs(rateHz() / rateHz - 1) < 1e-8 ? 1 : rateHz() / rateHz;
+  }
+
+  private void inPieces(History source, long from, ObjIntConsumer<Iq> taker) {
+    Iq piece = new Iq(PIECE);
+    for (int done = 0; done < length; done += PIECE) {
+      int count = Math.min(PIECE, length - done);
+      source.copyTo(from + done, piece, count);
+      taker.accept(piece, count);
     }
-    return history;
   }
 }

@@ -14,11 +14,16 @@ final class LoudestStretch implements SampleTap {
   /** Noise alone never makes one stretch this much louder than another. */
   private static final double LOUDER = 1.15;
 
+  /** Two stretches this long would take much memory, and hold a lasting signal alike. */
+  private static final int LONG = 1 << 20;
+
   private final int length;
   private final AtomicReference<@Nullable Iq> kept = new AtomicReference<>();
   private Iq filling;
   private int filled;
   private double keptPower;
+  private long passed;
+  private double passedEnergy;
   private volatile boolean locked;
   private volatile boolean resting;
 
@@ -36,6 +41,10 @@ final class LoudestStretch implements SampleTap {
   public void accept(Iq samples, int count, long lostBefore) {
     filled = lostBefore == 0 ? filled : 0;
     for (int from = 0; from < count && !resting; ) {
+      if (length > LONG && kept.get() != null) {
+        listen(samples, from, count - from);
+        return;
+      }
       if (filling.length() == 0) {
         filling = new Iq(length);
       }
@@ -47,7 +56,29 @@ final class LoudestStretch implements SampleTap {
         keepIfLouder(filling);
         filled = 0;
         resting = locked;
+        filling = resting ? new Iq(0) : filling;
       }
+    }
+  }
+
+  /** Lets go of the stretch, which is not needed. */
+  void forget() {
+    resting = true;
+    kept.set(null);
+  }
+
+  /** Measures what passes, and gives up the stretch for a new one if that was louder. */
+  private void listen(Iq samples, int from, int count) {
+    passedEnergy += count * samples.meanPower(from, count);
+    passed += count;
+    if (passed >= length / 8) {
+      if (!(passedEnergy / (double) passed <= LOUDER * keptPower)) {
+        Iq spare = kept.getAndSet(null);
+        filling = spare == null ? filling : spare;
+      }
+      passed = 0;
+      passedEnergy = 0;
+      resting = locked && kept.get() != null;
     }
   }
 

@@ -89,6 +89,9 @@ public final class SettingsCheck {
             : asSet.shows().equals(Optional.of(expected));
     if (settled) {
       advice = "";
+      if (asSet.decoded().isPresent()) {
+        stretch.forget(); // what has passed a standard's checks cannot turn out wrong
+      }
     } else if (!asSet.received() || asSet.shows().isPresent() || fit.judges()) {
       fit.forget();
       samples

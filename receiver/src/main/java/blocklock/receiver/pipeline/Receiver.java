@@ -67,7 +67,9 @@ public final class Receiver {
         stream.live()
             ? Executors.newSingleThreadExecutor(task -> daemon(task, "acquisition"))
             : null;
-    int slots = stream.live() ? liveSlots(slotSamples) : REPLAY_SLOTS;
+    // A standard has a backlog of its own behind the ring.
+    int liveSamples = builder.standard == null ? LIVE_SAMPLES : LIVE_SAMPLES / 2;
+    int slots = stream.live() ? liveSlots(liveSamples, slotSamples) : REPLAY_SLOTS;
     ring =
         RingBuffer.createSingleProducer(
             () -> new Slot(slotSamples), slots, threading.waiting().strategy());
@@ -262,8 +264,8 @@ public final class Receiver {
     };
   }
 
-  private int liveSlots(int slotSamples) {
-    double samples = Math.min(LIVE_SAMPLES, LIVE_SECONDS * tuning.sourceRateHz());
+  private int liveSlots(int mostSamples, int slotSamples) {
+    double samples = Math.min(mostSamples, LIVE_SECONDS * tuning.sourceRateHz());
     return Math.max(
         128, Math.min(1024, 2 * Integer.highestOneBit((int) (samples / slotSamples - 1))));
   }

@@ -6,7 +6,9 @@ import blocklock.dsp.coding.ViterbiDecoder;
 import blocklock.dsp.demodulate.Block;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Iq;
+import blocklock.dsp.kernel.Kernels;
 import blocklock.dsp.kernel.Phasor;
+import blocklock.dsp.kernel.SoftBitKernels;
 import blocklock.dsp.kernel.SplitMix;
 import blocklock.dsp.simulate.Impairments;
 import blocklock.dsp.simulate.Transmission;
@@ -166,10 +168,13 @@ final class WarmUp implements SampleSource, BlockOutput {
       soft[i] = (byte) SplitMix.word(1, i);
     }
     byte[] data = new byte[bits / 8];
+    SoftBitKernels.Axis axis = SoftBitKernels.Axis.of(2, 1, 1, Byte.MAX_VALUE);
+    byte[] demapped = new byte[SoftBitKernels.STRIDE * soft.length];
     long deadline = System.nanoTime() + LONGEST_NANOS / 4;
     for (int quiet = 0;
         quiet < QUIET_DECODINGS && System.nanoTime() < deadline && !cancelled.getAsBoolean(); ) {
       long before = threads.getCurrentThreadAllocatedBytes();
+      Kernels.SOFT_BITS.demap(axis, soft, soft, 0, soft.length - 1, demapped, 0);
       decoder.decodeTerminated(soft, 0, Puncturing.NONE, bits, data);
       quiet = threads.getCurrentThreadAllocatedBytes() - before < bits ? quiet + 1 : 0;
     }

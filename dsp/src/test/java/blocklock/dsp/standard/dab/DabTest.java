@@ -17,9 +17,11 @@ import blocklock.dsp.waveform.BlockLayout;
 import blocklock.dsp.waveform.ReceiverSettings;
 import blocklock.dsp.waveform.Waveform;
 import blocklock.dsp.waveform.Waveform.Frame;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +76,27 @@ class DabTest {
           i, cut.re[i] + sigma * random.nextGaussian(), cut.im[i] + sigma * random.nextGaussian());
     }
     return cut;
+  }
+
+  @Test
+  void aLiveStreamThatOutrunsTheSurveyIsTakenUpAgainAndItsLossIsCounted() {
+    int frame = 196_608;
+    Iq samples = transmit(dab.outline(), Impairments.builder().snrDb(15), 44);
+    Queue<Runnable> tasks = new ArrayDeque<>();
+    var options = new Demodulator.Options(tasks::add, true, (step, nanos) -> {});
+    var demodulator = new StandardDemodulator(dab, tuning, options, keeper);
+    Iq piece = new Iq(4096);
+    for (int from = 0; from < samples.length(); from += piece.length()) {
+      samples.copyTo(from, piece, 0, piece.length());
+      demodulator.accept(piece, piece.length());
+      // The survey takes longer than the backlog lasts, and each later task up to a frame.
+      while (from >= 32 * frame && from % frame == 0 && !tasks.isEmpty()) {
+        tasks.remove().run();
+      }
+    }
+    assertThat(demodulator.state()).isEqualTo(Demodulator.State.LOCKED);
+    assertThat(demodulator.skippedSamples()).isBetween(32L * frame, 33L * frame);
+    assertThat(blocks.size()).isBetween(10 * 75, 12 * 75);
   }
 
   @Test
