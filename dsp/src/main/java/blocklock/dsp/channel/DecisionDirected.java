@@ -70,6 +70,7 @@ public final class DecisionDirected implements ChannelIdentifier {
   /** Updates or placings in a row that have spoken for the other filter. */
   private int wavering;
 
+  private int sinceUpdate;
   private int sincePlacing;
   private int sinceTest;
   private int hurriedUpdates;
@@ -116,6 +117,7 @@ public final class DecisionDirected implements ChannelIdentifier {
     wavering = 0;
     revisions = 0;
     learnt = 0;
+    sinceUpdate = 0;
     probation = 0;
     hurriedUpdates = HURRIED_UPDATES;
     nextRetest = FIRST_RETEST;
@@ -135,6 +137,7 @@ public final class DecisionDirected implements ChannelIdentifier {
   /** Drops what it has gathered since the last update. */
   public void reset() {
     due = false;
+    sinceUpdate = 0;
     tracker.forget();
   }
 
@@ -177,8 +180,24 @@ public final class DecisionDirected implements ChannelIdentifier {
       kalman.correct(observation.spectrum, sent, variances);
       revisePower();
     } else {
+      sinceUpdate++;
       due = tracker.add(observation.spectrum, sent, variances);
     }
+  }
+
+  /** Lets the last block go by without learning from it. */
+  public void skip() {
+    sinceUpdate++;
+  }
+
+  /** The blocks that the next update spans, whether it has learnt from them or skipped them. */
+  public int sinceUpdate() {
+    return sinceUpdate;
+  }
+
+  /** Whether the average has settled at about its slowest rate. */
+  public boolean still() {
+    return !moving && tracker.settled() && tracker.rate() < 2 * tracker.slowestRate();
   }
 
   /** Turns back any carriers that have settled on a wrong phase. Returns whether there were any. */
@@ -306,6 +325,7 @@ public final class DecisionDirected implements ChannelIdentifier {
   /** Revises the channel, and returns how much later the window must start. */
   public int update(boolean interpolated) {
     due = false;
+    sinceUpdate = 0;
     return tracker.update(interpolated);
   }
 

@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 public final class PilotInterpolation implements ChannelIdentifier {
   private static final int BLOCKS_PER_MEASUREMENT = 8;
   private static final int BLOCKS_PER_DESIGN = 64;
+
+  /** Both come this many times less often on a channel that is still. A new path ends the wait. */
+  private static final int RESTING_STRIDE = 4;
+
   private static final int NOISE_MEMORY_PILOTS = 4096;
   private static final double LEAST_NOISE = 1e-6;
 
@@ -222,12 +226,14 @@ public final class PilotInterpolation implements ChannelIdentifier {
       noise = Math.max(doppler.noiseBound(), LEAST_NOISE * doppler.power(0));
     }
     // At first every block counts, and then ever fewer, so a still channel costs little.
+    long rest = learnt > RESTING_STRIDE * BLOCKS_PER_DESIGN && lasting >= 2 ? RESTING_STRIDE : 1;
     boolean designing =
-        learning && (stale || Long.bitCount(learnt) <= 1 || learnt % BLOCKS_PER_DESIGN == 0);
+        learning
+            && (stale || Long.bitCount(learnt) <= 1 || learnt % (rest * BLOCKS_PER_DESIGN) == 0);
     if (designing) {
       doppler.revise(noise);
     }
-    boolean measuring = designing || (learning && learnt % BLOCKS_PER_MEASUREMENT == 0);
+    boolean measuring = designing || (learning && learnt % (rest * BLOCKS_PER_MEASUREMENT) == 0);
     boolean kept =
         learning && !measuring && Math.abs(observation.block - interpolatedFor) <= lasting;
     if (!kept) {

@@ -56,6 +56,10 @@ public final class Puncturing {
    * their places. The first goes to {@code coded[to]}; places between them are left as they are.
    */
   void spread(byte[] received, int from, int count, long number, byte[] coded, int to) {
+    if (sent.length == pattern.length()) {
+      System.arraycopy(received, from, coded, to, count);
+      return;
+    }
     int phase = (int) (number % sent.length);
     int base = to - sent[phase];
     while (count > 0) {

@@ -71,6 +71,11 @@ final class DecisionEvidence {
     return usualError / garbageError;
   }
 
+  /** How many independent values the error of a block is as steady as. */
+  double independentErrors() {
+    return independent;
+  }
+
   /** Whether decisions have been near chance ever since the lock began. */
   boolean weak() {
     return weak;

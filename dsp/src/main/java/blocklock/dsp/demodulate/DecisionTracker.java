@@ -64,6 +64,7 @@ final class DecisionTracker extends Tracker {
   private final BandEdges edges;
   private final ClockLoop clock;
   private final DecisionEvidence evidence;
+  private final Rest rest;
   private final double phaseGain;
 
   /** From a block's information to the SNR at which QPSK would be as hard to decide on. */
@@ -93,6 +94,7 @@ final class DecisionTracker extends Tracker {
     chain = new Chain(dcRemoval, cutter, transform, identifier, equalizer, cut -> {}, stopwatch);
     evidence =
         new DecisionEvidence(waveform.constellation(), layout.symbolsPerBlock(), waveform.ofdm());
+    rest = new Rest(evidence);
     double slip = tuning.fillsBand() ? FULL_BAND_SLIP : HARMLESS_SLIP;
     clock = new ClockLoop(cutter, new ClockLoop.Settings(0.5, 0.06, 0.25, 0.06, slip));
     // As fast as adds about half a percent to the noise.
@@ -184,7 +186,11 @@ final class DecisionTracker extends Tracker {
     }
     boolean moving = identifier.moving();
     Verdict verdict = evidence.judge(moving ? quality : followCarrier(history, quality));
-    identifier.learn();
+    if (rest.skips(quality.error())) {
+      identifier.skip();
+    } else {
+      identifier.learn();
+    }
     stopwatch.lap(Step.CHANNEL);
     if (moving) {
       // The block is judged by the channel that was predicted, and delivered with its own.
@@ -220,6 +226,7 @@ final class DecisionTracker extends Tracker {
     suspects = 0;
     mayHurry = false;
     evidence.reset();
+    rest.wake();
     identifier.reset();
   }
 
@@ -264,7 +271,7 @@ final class DecisionTracker extends Tracker {
     followDc();
     Cursor cursor = synchronizer.cursor();
     ChannelTracker channel = identifier.tracker();
-    double elapsed = synchronizer.direction() * channel.interval() * schedule.period();
+    double elapsed = synchronizer.direction() * identifier.sinceUpdate() * schedule.period();
     cursor.move(identifier.update(cursor.interpolating));
     if (channel.settled() || cursor.interpolating) {
       double chance = 3 * Math.sqrt(channel.delayVariance(identifier.noise()));
@@ -278,6 +285,7 @@ final class DecisionTracker extends Tracker {
     if (mayHurry) {
       identifier.considerMoving();
     }
+    rest.consider(mayHurry && identifier.still());
   }
 
   @Override
@@ -301,7 +309,7 @@ final class DecisionTracker extends Tracker {
 
   private Quality equalize(History history) {
     chain.receive(history);
-    return equalizer.quality();
+    return equalizer.assess();
   }
 
   /** Tries whether a step in gain, or in gain and phase, is all that is wrong with a block. */

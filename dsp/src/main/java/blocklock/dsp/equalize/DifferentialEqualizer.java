@@ -41,6 +41,10 @@ public final class DifferentialEqualizer implements BlockEqualizer {
   private int seen;
   private double meanPower;
   private double error;
+
+  /** The error of the last block that was examined cell by cell. */
+  private double examinedError = Double.MIN_NORMAL;
+
   private double delay;
   private double delayVariance;
 
@@ -123,6 +127,11 @@ public final class DifferentialEqualizer implements BlockEqualizer {
 
   @Override
   public void variances(float[] out) {
+    if (hits.clean(data.length, error / examinedError)) {
+      Arrays.fill(out, 0, data.length, (float) Math.max(error, 1e-9) * hits.level());
+      return;
+    }
+    examinedError = error;
     // Hits are judged on the products as decided, which each carrier's own power has scaled.
     float noise = (float) (Math.max(error, 1e-9) * meanPower);
     for (int i = 0; i < data.length; i++) {

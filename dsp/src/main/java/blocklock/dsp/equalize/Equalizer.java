@@ -103,13 +103,17 @@ public abstract sealed class Equalizer implements BlockEqualizer
    * Equalizes block {@code number} of the pilot pattern. The result is valid until the next call.
    */
   public final Quality equalize(Iq matched, long number) {
+    decide(matched, number);
+    addKnownCells(matched);
+    return quality;
+  }
+
+  private void decide(Iq matched, long number) {
     block = number;
     dataMask = dataMasks[dataMasks.length == 1 ? 0 : Math.floorMod(number, dataMasks.length)];
     fillCells(matched);
     DECISIONS.slice(cells, dataMask, 0, size, sums);
     quality.start(sums, 1 / variance, layout.data(number).length);
-    addKnownCells(matched);
-    return quality;
   }
 
   @Override
@@ -127,11 +131,15 @@ public abstract sealed class Equalizer implements BlockEqualizer
       cells.setGrid(grid.levels(), grid.halfSpacing(), grid == Constellation.BPSK);
       setChannel(observation.power, observation.noise);
     }
-    equalize(filtered, observation.block);
+    decide(filtered, observation.block);
   }
 
-  /** How the last block agreed with its decisions and its known cells. */
-  public final Quality quality() {
+  /**
+   * Works out how the last observation agreed with its decisions and its known cells. Call it once
+   * for each, or never where the known cells have been judged already.
+   */
+  public final Quality assess() {
+    addKnownCells(filtered);
     return quality;
   }
 

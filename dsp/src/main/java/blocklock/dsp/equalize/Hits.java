@@ -40,6 +40,7 @@ final class Hits {
   private float perSpacing;
   private float outermost;
   private float imaginary;
+  private float level = 1;
   private int levels;
   private int raised;
   private int skipped;
@@ -70,6 +71,11 @@ final class Hits {
             ? skipped + 1
             : 0;
     return skipped % LOOK_EVERY != 0;
+  }
+
+  /** The factor that the last revision gave the variances of all cells. */
+  float level() {
+    return level;
   }
 
   /** Revises the variances of a block's data, which lies at these indexes. Call it once a block. */
@@ -105,7 +111,7 @@ final class Hits {
       mean = limitedMean(from, to, 4 * limitedMean(from, to, 4 * mean));
     }
     boolean hit = mean > threshold;
-    float level = hit || (!calibrated && mean > 0) ? mean : 1;
+    level = hit || (!calibrated && mean > 0) ? mean : 1;
     for (int i = from; i < to; i++) {
       float factor = carriers ? follow(data[i], misfits[i] / level) : 1;
       variances[i] *= level * factor;

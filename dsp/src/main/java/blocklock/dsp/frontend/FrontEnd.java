@@ -170,7 +170,7 @@ public final class FrontEnd {
     }
     for (int from = 0; from < openingCount; from += SEGMENT) {
       int to = Math.min(openingCount, from + SEGMENT);
-      SAMPLES.subtract(opening, 0, 0, from, to, sums);
+      SAMPLES.peak(opening, from, to, sums);
       learn(opening, from, to, sums.peak);
     }
     return openingCount + count - taken;
@@ -190,7 +190,7 @@ public final class FrontEnd {
     if (segmentCount == SEGMENT) {
       segmentCount = 0;
       if (!(segmentPeak < gate.absurd())) {
-        SAMPLES.subtract(segment, 0, 0, 0, SEGMENT, sums);
+        SAMPLES.peak(segment, 0, SEGMENT, sums);
         segmentPeak = sums.peak;
       }
       learn(segment, 0, SEGMENT, segmentPeak);

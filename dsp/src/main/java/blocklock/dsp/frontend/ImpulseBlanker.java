@@ -156,7 +156,7 @@ final class ImpulseBlanker {
     }
     int to = Math.min(end, nextMeasure);
     double limit = threshold * level();
-    SAMPLES.subtract(line, 0, 0, scanned, to, sums);
+    SAMPLES.peak(line, scanned, to, sums);
     if (2.001 * sums.peak * sums.peak > limit) {
       for (int i = scanned; i < to; i++) {
         if (line.power(i) > limit) {

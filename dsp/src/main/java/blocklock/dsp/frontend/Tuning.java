@@ -118,6 +118,9 @@ public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz, in
       int halfSpan = (int) Math.min(32, Math.ceil(Math.max(6, 2 / waveform.rolloff())));
       return Interpolator.rootRaisedCosine(step, waveform.rolloff(), halfSpan);
     }
+    if (step == 1 && waveform.scheme() == Waveform.Scheme.SINGLE_CARRIER) {
+      return Interpolator.wholeBand(24);
+    }
     double widening = Math.max(1, step);
     return Interpolator.lowPass(0.5 / widening, (int) Math.ceil((fillsBand() ? 24 : 16) * widening))
         .tunedFor(step);

@@ -45,6 +45,14 @@ public final class Interpolator {
   }
 
   /**
+   * For a signal that fills the band, at a step of 1. A window would take away the band's edge,
+   * which costs such a signal more than the ripple does: errors are near 0.2 / halfSpan at worst.
+   */
+  public static Interpolator wholeBand(int halfSpanSamples) {
+    return of(Pulse.truncatedSinc(halfSpanSamples), 1);
+  }
+
+  /**
    * The root-raised-cosine pulse of unit energy, divided by the samples in a symbol so that the
    * gain at DC is 1. It is cut off without a window, which would spoil the cascade's zero
    * crossings. It is tuned for steps of a symbol and half a symbol.

@@ -18,27 +18,4 @@ final class Lanes {
   static int bound(int from, int to) {
     return from + ((to - from) & -COUNT);
   }
-
-  /**
-   * Adds up the vector stored at the start of {@code lanes}. The order is fixed, whereas {@code
-   * reduceLanes} rounds differently once compiled, and a replay would not repeat exactly.
-   */
-  static float total(float[] lanes) {
-    float even = 0;
-    float odd = 0;
-    for (int i = 0; i < COUNT; i += 4) {
-      even += lanes[i] + lanes[i + 2];
-      odd += lanes[i + 1] + lanes[i + 3];
-    }
-    return even + odd;
-  }
-
-  /** The largest of the magnitudes stored there, or NaN: as integers they keep their order. */
-  static float largest(float[] lanes) {
-    int bits = 0;
-    for (int i = 0; i < COUNT; i++) {
-      bits = Math.max(bits, Float.floatToRawIntBits(lanes[i]) & Integer.MAX_VALUE);
-    }
-    return Float.intBitsToFloat(bits);
-  }
 }

@@ -33,6 +33,11 @@ record Pulse(DoubleUnaryOperator shape, double halfSpan, double bandEdge, boolea
         time -> sinc(2 * cutoff * time) * kaiser(time / halfSpan), halfSpan, cutoff, true);
   }
 
+  /** The least-squares interpolator for a white signal is a sinc that is simply cut off. */
+  static Pulse truncatedSinc(int halfSpan) {
+    return new Pulse(Pulse::sinc, halfSpan, 0.5, false);
+  }
+
   static Pulse rootRaisedCosine(double samplesPerSymbol, double rolloff, int halfSpanSymbols) {
     if (!(samplesPerSymbol >= 1)) {
       throw new IllegalArgumentException(

@@ -22,6 +22,14 @@ public class SampleKernels {
     }
   }
 
+  /** Sets {@code peak} to the largest |I| or |Q|, or NaN. */
+  public void peak(Iq x, int from, int to, Sums sums) {
+    sums.peak = 0;
+    for (int i = from; i < to; i++) {
+      sums.peak = Math.max(sums.peak, Math.max(Math.abs(x.re[i]), Math.abs(x.im[i])));
+    }
+  }
+
   /** Sets {@code re} and {@code im} to the sum of the samples. */
   public void sum(Iq x, int from, int to, Sums sums) {
     sums.clear();

@@ -10,8 +10,8 @@ public final class Sums {
   public float weight;
   public float peak;
 
-  /** Room to add up a vector's lanes. */
-  final float[] lanes = new float[64];
+  /** Room to add up the lanes of four vectors. */
+  final float[] lanes = new float[4 * 64];
 
   void clear() {
     re = 0;

@@ -45,17 +45,19 @@ final class VectorDecisionKernels extends DecisionKernels {
       weights = weight.add(weights);
     }
     re.intoArray(sums.lanes, 0);
-    sums.re += Lanes.total(sums.lanes);
-    im.intoArray(sums.lanes, 0);
-    sums.im += Lanes.total(sums.lanes);
-    energy.intoArray(sums.lanes, 0);
-    sums.energy += Lanes.total(sums.lanes);
-    error.intoArray(sums.lanes, 0);
-    sums.error += Lanes.total(sums.lanes);
+    im.intoArray(sums.lanes, Lanes.COUNT);
+    energy.intoArray(sums.lanes, 2 * Lanes.COUNT);
+    error.intoArray(sums.lanes, 3 * Lanes.COUNT);
+    VectorTotals.add(sums.lanes);
+    sums.re += sums.lanes[0];
+    sums.im += sums.lanes[1];
+    sums.energy += sums.lanes[2];
+    sums.error += sums.lanes[3];
     plainError.intoArray(sums.lanes, 0);
-    sums.plainError += Lanes.total(sums.lanes);
-    weights.intoArray(sums.lanes, 0);
-    sums.weight += Lanes.total(sums.lanes);
+    weights.intoArray(sums.lanes, Lanes.COUNT);
+    VectorTotals.add(sums.lanes);
+    sums.plainError += sums.lanes[0];
+    sums.weight += sums.lanes[1];
   }
 
   @Override
@@ -87,9 +89,10 @@ final class VectorDecisionKernels extends DecisionKernels {
       error = offRe.mul(offRe).add(offIm.mul(offIm)).add(doubt).mul(weight).add(error);
     }
     weights.intoArray(sums.lanes, 0);
-    sums.weight += Lanes.total(sums.lanes);
-    error.intoArray(sums.lanes, 0);
-    sums.error += Lanes.total(sums.lanes);
+    error.intoArray(sums.lanes, Lanes.COUNT);
+    VectorTotals.add(sums.lanes);
+    sums.weight += sums.lanes[0];
+    sums.error += sums.lanes[1];
   }
 
   // An axis at a time keeps each method small enough for C2 to inline all of it; else vectors box.

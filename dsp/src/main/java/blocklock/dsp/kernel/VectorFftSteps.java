@@ -32,7 +32,10 @@ final class VectorFftSteps implements FftSteps {
       for (; sum + 4 <= targets.length; sum += 4) {
         fourSums(weightRe, weightIm, matrix, re, im, targets, offset + column, sum, column);
       }
-      for (; sum < targets.length; sum++) {
+      for (; sum + 2 <= targets.length; sum += 2) {
+        twoSums(weightRe, weightIm, matrix, re, im, targets, offset + column, sum, column);
+      }
+      if (sum < targets.length) {
         oneSum(weightRe, weightIm, matrix, re, im, targets, offset + column, sum, column);
       }
     }
@@ -65,6 +68,43 @@ final class VectorFftSteps implements FftSteps {
     }
     reRe.sub(imIm).intoArray(re, offset + targets[sum]);
     reIm.add(imRe).intoArray(im, offset + targets[sum]);
+  }
+
+  /** The whole of a transform that is two vectors long. */
+  private static void twoSums(
+      float[] weightRe,
+      float[] weightIm,
+      Matrix matrix,
+      float[] re,
+      float[] im,
+      int[] targets,
+      int offset,
+      int sum,
+      int column) {
+    FloatVector ar = FloatVector.zero(SPECIES);
+    FloatVector ai = ar;
+    FloatVector br = ar;
+    FloatVector bi = ar;
+    float[] cellsRe = matrix.cells().re;
+    float[] cellsIm = matrix.cells().im;
+    int width = matrix.width();
+    int end = matrix.rows() * width;
+    for (int at = column, weight = sum; at < end; at += width, weight += targets.length) {
+      FloatVector mr = fromArray(SPECIES, cellsRe, at);
+      FloatVector mi = fromArray(SPECIES, cellsIm, at);
+      FloatVector wr = broadcast(SPECIES, weightRe[weight]);
+      FloatVector wi = broadcast(SPECIES, weightIm[weight]);
+      ar = wr.mul(mr).sub(wi.mul(mi)).add(ar);
+      ai = wr.mul(mi).add(wi.mul(mr)).add(ai);
+      wr = broadcast(SPECIES, weightRe[weight + 1]);
+      wi = broadcast(SPECIES, weightIm[weight + 1]);
+      br = wr.mul(mr).sub(wi.mul(mi)).add(br);
+      bi = wr.mul(mi).add(wi.mul(mr)).add(bi);
+    }
+    ar.intoArray(re, offset + targets[sum]);
+    ai.intoArray(im, offset + targets[sum]);
+    br.intoArray(re, offset + targets[sum + 1]);
+    bi.intoArray(im, offset + targets[sum + 1]);
   }
 
   /** Four sums share each load of the matrix and keep the multipliers busy. */

@@ -3,6 +3,8 @@ package blocklock.dsp.kernel;
 import static blocklock.dsp.kernel.Lanes.SPECIES;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
 
 /**
  * {@link SampleKernels} on the Vector API. The scalar twin does what is left after whole vectors.
@@ -20,16 +22,30 @@ final class VectorSampleKernels extends SampleKernels {
     if (bound == from) {
       return;
     }
-    FloatVector peak = FloatVector.zero(SPECIES);
+    sums.peak = Math.max(sums.peak, largest(x, from, bound));
     for (int i = from; i < bound; i += Lanes.COUNT) {
-      FloatVector inRe = FloatVector.fromArray(SPECIES, x.re, i);
-      FloatVector inIm = FloatVector.fromArray(SPECIES, x.im, i);
-      peak = inRe.abs().max(inIm.abs()).max(peak);
-      inRe.sub(re).intoArray(x.re, i);
-      inIm.sub(im).intoArray(x.im, i);
+      FloatVector.fromArray(SPECIES, x.re, i).sub(re).intoArray(x.re, i);
+      FloatVector.fromArray(SPECIES, x.im, i).sub(im).intoArray(x.im, i);
     }
-    peak.intoArray(sums.lanes, 0);
-    sums.peak = Math.max(sums.peak, Lanes.largest(sums.lanes));
+  }
+
+  @Override
+  public void peak(Iq x, int from, int to, Sums sums) {
+    int bound = Lanes.bound(from, to);
+    super.peak(x, bound, to, sums);
+    sums.peak = Math.max(sums.peak, largest(x, from, bound));
+  }
+
+  /** Magnitudes are compared as integers, since Java's maximum of floats takes six instructions. */
+  private static float largest(Iq x, int from, int bound) {
+    IntVector peak = IntVector.zero(IntVector.SPECIES_PREFERRED);
+    for (int i = from; i < bound; i += Lanes.COUNT) {
+      IntVector re = FloatVector.fromArray(SPECIES, x.re, i).abs().reinterpretAsInts();
+      IntVector im = FloatVector.fromArray(SPECIES, x.im, i).abs().reinterpretAsInts();
+      peak = re.max(im).max(peak);
+    }
+    IntVector all = IntVector.zero(IntVector.SPECIES_PREFERRED).or(peak);
+    return Float.intBitsToFloat(all.reduceLanes(VectorOperators.MAX));
   }
 
   @Override
@@ -46,9 +62,10 @@ final class VectorSampleKernels extends SampleKernels {
       im = FloatVector.fromArray(SPECIES, x.im, i).add(im);
     }
     re.intoArray(sums.lanes, 0);
-    sums.re += Lanes.total(sums.lanes);
-    im.intoArray(sums.lanes, 0);
-    sums.im += Lanes.total(sums.lanes);
+    im.intoArray(sums.lanes, Lanes.COUNT);
+    VectorTotals.add(sums.lanes);
+    sums.re += sums.lanes[0];
+    sums.im += sums.lanes[1];
   }
 
   @Override
@@ -153,11 +170,11 @@ final class VectorSampleKernels extends SampleKernels {
       energy = aRe.mul(aRe).add(aIm.mul(aIm)).add(bRe.mul(bRe).add(bIm.mul(bIm))).add(energy);
     }
     re.intoArray(sums.lanes, 0);
-    sums.re += Lanes.total(sums.lanes);
-    im.intoArray(sums.lanes, 0);
-    sums.im += Lanes.total(sums.lanes);
-    energy = energy.mul(0.5f);
-    energy.intoArray(sums.lanes, 0);
-    sums.energy += Lanes.total(sums.lanes);
+    im.intoArray(sums.lanes, Lanes.COUNT);
+    energy.intoArray(sums.lanes, 2 * Lanes.COUNT);
+    VectorTotals.add(sums.lanes);
+    sums.re += sums.lanes[0];
+    sums.im += sums.lanes[1];
+    sums.energy += sums.lanes[2] / 2;
   }
 }

@@ -174,9 +174,10 @@ final class VectorSpectrumKernels extends SpectrumKernels {
       im = aIm.mul(bRe).sub(aRe.mul(bIm)).add(im);
     }
     re.intoArray(sums.lanes, 0);
-    sums.re += Lanes.total(sums.lanes);
-    im.intoArray(sums.lanes, 0);
-    sums.im += Lanes.total(sums.lanes);
+    im.intoArray(sums.lanes, Lanes.COUNT);
+    VectorTotals.add(sums.lanes);
+    sums.re += sums.lanes[0];
+    sums.im += sums.lanes[1];
   }
 
   @Override
@@ -197,8 +198,9 @@ final class VectorSpectrumKernels extends SpectrumKernels {
       energy = inverse.mul(gain).add(energy);
     }
     weight.intoArray(sums.lanes, 0);
-    sums.weight += Lanes.total(sums.lanes);
-    energy.intoArray(sums.lanes, 0);
-    sums.energy += Lanes.total(sums.lanes);
+    energy.intoArray(sums.lanes, Lanes.COUNT);
+    VectorTotals.add(sums.lanes);
+    sums.weight += sums.lanes[0];
+    sums.energy += sums.lanes[1];
   }
 }

@@ -46,6 +46,18 @@ class InterpolatorTest {
     assertThat(errorDb(out, tone(cyclesPerSample, 100.37, step, 6001))).isLessThan(-50);
   }
 
+  @Test
+  void theWholeBandIsReadHalfwayBetweenSamplesWithTheLeastErrorThatItsTapsAllow() {
+    Interpolator filter = Interpolator.wholeBand(24);
+    double error = 0;
+    for (double cycles = -0.4995; cycles < 0.5; cycles += 0.001) {
+      Iq out = read(filter, tone(cycles, 0, 1, 200), 50.5, 1, 64);
+      error += Math.pow(10, errorDb(out, tone(cycles, 50.5, 1, 64)) / 10) / 1000;
+    }
+    // The taps of the sinc that are cut off hold this much of its energy.
+    assertThat(error / (2 / (24 * Math.PI * Math.PI))).isBetween(0.95, 1.05);
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {0.1401, 0.2, 0.4903})
   void aLowPassStopsAToneBeyondItsBand(double cyclesPerSample) {

@@ -116,6 +116,7 @@ class KernelTwinsTest {
     by.gainIm = 1.1f;
     return Stream.of(
         kernel("subtract", k -> k.samples.subtract(k.a, 0.5f, -1, k.from, k.to, k.sums)),
+        kernel("peak", k -> k.samples.peak(k.a, k.from, k.to, k.sums)),
         kernel("sum", k -> k.samples.sum(k.a, k.from, k.to, k.sums)),
         kernel("mix", k -> k.samples.mix(k.a, 5, k.b, by, k.c, k.from, k.to)),
         kernel("addLagProducts", k -> k.samples.addLagProducts(k.a, 2, 9, k.b, k.from, k.to)),
