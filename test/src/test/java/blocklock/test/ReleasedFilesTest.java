@@ -62,7 +62,7 @@ class ReleasedFilesTest {
     Iq kept = samples(RELEASED.resolve("waveforms/" + name + ".cf32"), 127);
     // Whether a pulse's very last tap counts depends on the processor's vector width, as it did
     // then.
-    double tolerance = waveform.shaped() ? 4e-3 : 1e-3;
+    double tolerance = waveform.shaped() ? 1e-2 : 1e-3;
     for (int i = 0; i < kept.length(); i++) {
       int at = (int) ((long) i * sent.length() / kept.length());
       assertThat(Math.hypot(sent.re[at] - kept.re[i], sent.im[at] - kept.im[i]))

@@ -2,7 +2,6 @@ package blocklock.dsp.channel;
 
 import static blocklock.dsp.kernel.Kernels.SPECTRA;
 
-import blocklock.dsp.kernel.Fft;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.kernel.Sums;
@@ -45,7 +44,7 @@ final class TapKalman {
   private final Band band;
   private final int size;
   private final int[] window;
-  private final Fft fft;
+  private final DelayGrid grid;
   private final Iq response;
   private final Iq slope;
   private final Iq residual;
@@ -74,25 +73,27 @@ final class TapKalman {
     this.band = band;
     this.response = response;
     size = band.size();
+    grid = new DelayGrid(band);
+    int taps = grid.size();
+    int firstTap = first * grid.tapsPerSample();
     window =
-        IntStream.rangeClosed(first, Math.min(last, first + size - 1))
-            .map(d -> Math.floorMod(d, size))
+        IntStream.rangeClosed(firstTap, Math.min(last * grid.tapsPerSample(), firstTap + taps - 1))
+            .map(d -> Math.floorMod(d, taps))
             .toArray();
-    fft = Fft.of(size);
     slope = new Iq(size);
     residual = new Iq(size);
-    gradient = new Iq(size);
-    direction = new Iq(size);
+    gradient = new Iq(taps);
+    direction = new Iq(taps);
     spectrum = new Iq(size);
-    correction = new Iq(size);
-    lastCorrection = new Iq(size);
+    correction = new Iq(taps);
+    lastCorrection = new Iq(taps);
     weights = new float[size];
-    valueVariance = new double[size];
-    covariance = new double[size];
-    slopeVariance = new double[size];
-    motion = new double[size];
-    correctionSize = new double[size];
-    spare = new double[size];
+    valueVariance = new double[taps];
+    covariance = new double[taps];
+    slopeVariance = new double[taps];
+    motion = new double[taps];
+    correctionSize = new double[taps];
+    spare = new double[taps];
   }
 
   /**
@@ -108,8 +109,8 @@ final class TapKalman {
       firstSlope.copyTo(0, slope, from, band.blockBins());
     }
     shift(shift);
-    SPECTRA.scale(response, band.shape(), gradient, 0, size);
-    fft.inverse(gradient, gradient);
+    SPECTRA.scale(response, band.shape(), spectrum, 0, size);
+    grid.toTaps(spectrum, gradient);
     Arrays.fill(motion, LEAST_MOTION);
     double turning = radians * radians;
     for (int tap : window) {
@@ -170,7 +171,7 @@ final class TapKalman {
       valueVariance[tap] *= 1 - valueVariance[tap] / innovation;
       adapt(tap);
     }
-    fft.forward(direction, spectrum);
+    grid.toBins(direction, spectrum);
     SPECTRA.blend(slope, SLOPE_KEPT, spectrum, 0, 1, 0, size);
   }
 
@@ -179,7 +180,7 @@ final class TapKalman {
     for (int bin = 0; bin < size; bin++) {
       phasor.set((double) bin * shift / band.blockBins()).turn(slope, bin, slope, bin);
     }
-    int by = shift * band.oversampling();
+    int by = shift * band.oversampling() * grid.tapsPerSample();
     move(motion, by, LEAST_MOTION);
     move(valueVariance, by, 0.05);
     move(covariance, by, 0);
@@ -239,7 +240,7 @@ final class TapKalman {
     direction.clear();
     double previous = Double.POSITIVE_INFINITY;
     for (int step = 0; step < STEPS; step++) {
-      fft.inverse(residual, gradient);
+      grid.toTaps(residual, gradient);
       double norm = 0;
       for (int tap : window) {
         double prior = usualInformation / valueVariance[tap];
@@ -260,9 +261,9 @@ final class TapKalman {
         curvature += direction.power(tap) * usualInformation / valueVariance[tap];
       }
       previous = norm;
-      fft.forward(direction, spectrum);
+      grid.toBins(direction, spectrum);
       float length = (float) (norm / (curvature + energy(spectrum, weights)));
-      SPECTRA.blend(correction, 1, direction, 0, length, 0, size);
+      SPECTRA.blend(correction, 1, direction, 0, length, 0, grid.size());
       SPECTRA.blend(response, 1, spectrum, 0, length, 0, size);
       SPECTRA.subtractScaled(residual, length, weights, spectrum, 0, size);
     }
@@ -288,7 +289,7 @@ final class TapKalman {
       spare[tap] = byTap[tap];
     }
     for (int tap : window) {
-      byTap[tap] = spare[Math.floorMod(tap + by, size)];
+      byTap[tap] = spare[Math.floorMod(tap + by, grid.size())];
     }
   }
 

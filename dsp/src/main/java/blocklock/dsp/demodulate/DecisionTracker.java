@@ -46,7 +46,10 @@ final class DecisionTracker extends Tracker {
   /** The time constants, in blocks, with which a moving channel steers carrier and clock. */
   private static final int MOVING_CARRIER_BLOCKS = 64;
 
-  private static final int MOVING_CLOCK_BLOCKS = 1024;
+  private static final int MOVING_CLOCK_BLOCKS = 256;
+
+  /** Paths that have come this many block samples later start the clock loop of a moving channel. */
+  private static final double MOVING_SLIP = 0.2;
 
   /**
    * A filter that follows every block also follows wrong decisions, and makes them look a little
@@ -106,8 +109,7 @@ final class DecisionTracker extends Tracker {
                 0,
                 1.0 / MOVING_CLOCK_BLOCKS,
                 0,
-                Double.POSITIVE_INFINITY,
-                Double.POSITIVE_INFINITY));
+                Double.POSITIVE_INFINITY, MOVING_SLIP));
     // Small blocks tell little each, and an alarm takes more of them to clear.
     heldBlocks = Math.max(LockTest.HELD_BLOCKS, Math.min(96, 16384 / waveform.blockSize()));
     double half = waveform.constellation().halfSpacing();
@@ -226,6 +228,7 @@ final class DecisionTracker extends Tracker {
     suspects = 0;
     mayHurry = false;
     evidence.reset();
+    movingClock.reset();
     rest.wake();
     identifier.reset();
   }
@@ -261,8 +264,8 @@ final class DecisionTracker extends Tracker {
         schedule.bodyStart(block + synchronizer.direction()) - schedule.bodyStart(block);
     double period = schedule.period();
     carrier.followFrequency(identifier.takeCommonTurns(1.0 / MOVING_CARRIER_BLOCKS), period, 1);
-    if (synchronizer.cursor().interpolating && !tuning.fillsBand()) {
-      movingClock.follow(identifier.delayRate(), 0, 0, period);
+    if (!tuning.fillsBand()) {
+      movingClock.follow(identifier.delayRate(), 1, 0, period);
     }
     synchronizer.cursor().move(identifier.predict((double) distance / period));
   }

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Channels that change from block to block. */
@@ -96,6 +97,21 @@ class FastChannelTest {
     Reception reception = link.with(air -> air.cfoHz(2000)).run();
     assertNearIdeal(reception, 1.2);
     assertThat(reception.report.dopplerSpreadHz()).isBetween(10.0, 250.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.5, 0", "0, 40", "0, -100"})
+  void theyDoSoBetweenSamplesAndWhileTheClockSlips(double delay, double clockPpm) {
+    double lossDb = 0;
+    for (int seed = 1; seed <= 6; seed++) {
+      Link link = new Link(Waveforms.fourPilots()).with(air -> air.drawnTaps(4).dopplerHz(200));
+      link.blocks = 2000;
+      link.seed = seed;
+      Reception reception = link.with(air -> air.delay(delay).clockPpm(clockPpm)).run();
+      assertThat(reception.last().clockPpm).isCloseTo(clockPpm, within(25.0));
+      lossDb += reception.lossDb() / 6;
+    }
+    assertThat(lossDb).isLessThan(0.8);
   }
 
   @Test
