@@ -67,6 +67,11 @@ public final class ChannelTracker {
   private double firstPath;
 
   public ChannelTracker(Band band, int guard) {
+    this(band, guard, false);
+  }
+
+  /** With {@code exact}, it spends more on the band's edges, as a dense constellation needs. */
+  ChannelTracker(Band band, int guard, boolean exact) {
     this.band = band;
     size = band.size();
     int bins = band.blockBins();
@@ -76,7 +81,7 @@ public final class ChannelTracker {
     lastTap = (guard + margin) * band.oversampling();
     fit.setWindow(firstTap, lastTap);
     profile = new DelayProfile(band, guard);
-    iterations = band.full() ? 1 : 2;
+    iterations = band.full() ? 1 : exact ? FRESH_ITERATIONS : 2;
     slowestRate = 2 * MISADJUSTMENT * bins / Math.min(bins, guard + 2 * margin + 1);
     fewestBlocks = Math.max(1, 128 / bins);
     mostBlocks = Math.max(8, Math.min(32, 2048 / bins));

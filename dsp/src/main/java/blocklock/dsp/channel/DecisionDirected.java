@@ -53,6 +53,7 @@ public final class DecisionDirected implements ChannelIdentifier {
   private final double usedBins;
   private final TapKalman kalman;
   private final @Nullable PhaseAmbiguity ambiguity;
+  private final @Nullable LostCarriers lostCarriers;
 
   /** The response when it was last tested. */
   private final Iq tested;
@@ -81,6 +82,7 @@ public final class DecisionDirected implements ChannelIdentifier {
   private double noiseWhenStill;
   private long learnt;
   private long nextRetest;
+  private long nextRescue;
   private int revisions;
   private double usualPower;
   private double usualNoise;
@@ -92,13 +94,15 @@ public final class DecisionDirected implements ChannelIdentifier {
     this.band = band;
     usedBins = IntStream.range(0, band.size()).mapToDouble(bin -> band.shape()[bin]).sum();
     this.equalizer = equalizer;
-    tracker = new ChannelTracker(band, guard);
+    boolean dense = layout.waveform().constellation().bitsPerSymbol() > 4;
+    tracker = new ChannelTracker(band, guard, dense);
     kalman = tracker.kalman();
     boolean ambiguous =
         layout.waveform().ofdm()
             && band.oversampling() == 1
-            && PilotEstimator.needsData(layout, guard);
+            && (dense || PilotEstimator.needsData(layout, guard));
     ambiguity = ambiguous ? tracker.phaseAmbiguity(layout) : null;
+    lostCarriers = dense && ambiguity != null ? ambiguity.lostCarriers() : null;
     tested = new Iq(band.size());
     observation = new Observation(tracker.power(), tracker.response());
     sent = new Iq(band.size());
@@ -121,6 +125,10 @@ public final class DecisionDirected implements ChannelIdentifier {
     probation = 0;
     hurriedUpdates = HURRIED_UPDATES;
     nextRetest = FIRST_RETEST;
+    nextRescue = 0;
+    if (lostCarriers != null) {
+      lostCarriers.reset();
+    }
     sincePlacing = 0;
     squaredRadians = 0;
     if (slope != null) {
@@ -182,6 +190,9 @@ public final class DecisionDirected implements ChannelIdentifier {
     } else {
       sinceUpdate++;
       due = tracker.add(observation.spectrum, sent, variances);
+      if (lostCarriers != null) {
+        lostCarriers.add(observation.spectrum, sent, tracker.response(), observation.noise);
+      }
     }
   }
 
@@ -214,6 +225,9 @@ public final class DecisionDirected implements ChannelIdentifier {
     if (ambiguity.touched()) {
       tracker.refit();
     }
+    if (lostCarriers != null) {
+      lostCarriers.reset();
+    }
     if (turned && moving) {
       kalman.start(null, 0, Math.max(0.03, Math.sqrt(kalman.squaredRadians())), observation.noise);
     }
@@ -229,7 +243,10 @@ public final class DecisionDirected implements ChannelIdentifier {
       SAMPLES.correlate(tracker.response(), 0, tested, 0, band.size(), sums);
       boolean retest = learnt >= nextRetest;
       nextRetest = retest ? 2 * learnt : nextRetest;
-      if (retest || Math.hypot(sums.re, sums.im) < (1 - CHANGED / 2) * sums.energy) {
+      // Interference looks like a lost carrier too and cannot be mended, so the tries get rarer.
+      boolean rescue = lostCarriers != null && lostCarriers.any() && learnt >= nextRescue;
+      nextRescue = rescue ? learnt + learnt / 4 : nextRescue;
+      if (retest || rescue || Math.hypot(sums.re, sums.im) < (1 - CHANGED / 2) * sums.energy) {
         mendPhases();
       }
     }

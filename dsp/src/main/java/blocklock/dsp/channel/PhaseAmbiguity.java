@@ -59,6 +59,7 @@ final class PhaseAmbiguity {
   private final double spacingSquared;
   private final boolean[] pilot;
   private final SparsePaths fit;
+  private final LostCarriers lostCarriers;
   private final Iq candidate;
   private final float[] weights;
   private final float[] power;
@@ -82,6 +83,7 @@ final class PhaseAmbiguity {
     pilot = new boolean[size];
     layout.waveform().pilots().forEach(p -> pilot[Math.floorMod(p.position(), size)] = true);
     fit = new SparsePaths(used, size, firstTap, lastTap);
+    lostCarriers = new LostCarriers(layout);
     candidate = new Iq(size);
     weights = new float[size];
     power = new float[used.length];
@@ -139,6 +141,11 @@ final class PhaseAmbiguity {
     }
     cost(response, 0, 0, 0, mean);
     return adopt(response, Math.sqrt(mean), turned) || turned;
+  }
+
+  /** Carriers that this finds are treated like those in nulls. */
+  LostCarriers lostCarriers() {
+    return lostCarriers;
   }
 
   /** Whether the last test changed the response at all. */
@@ -237,7 +244,7 @@ final class PhaseAmbiguity {
   }
 
   private boolean undecidable(int i) {
-    return !pilot[used[i]] && power[i] < weak;
+    return !pilot[used[i]] && (power[i] < weak || lostCarriers.lost(used[i]));
   }
 
   /** Whether a stretch has carriers to go by, and no pilot clear of its ends to vouch for them. */

@@ -354,10 +354,11 @@ final class DecisionTracker extends Tracker {
 
   private void followDc() {
     Cursor cursor = synchronizer.cursor();
-    if (band.blockBins() <= DC_LINE_BINS && Math.abs(cursor.frequency * cursor.step) <= 0.3) {
+    if ( band.blockBins() <= DC_LINE_BINS && Math.abs(cursor.frequency * cursor.step) <= 0.3) {
       transform.apply(synchronizer.dcResponse(), transform.lead(), dcSpectrum);
       double line = FAINT_DC * synchronizer.gain() * band.size();
-      dcRemoval.follow(identifier.residual(), dcSpectrum, band.size(), line * line);
+      double noise = layout.waveform().ofdm() ? identifier.noise() : Double.POSITIVE_INFINITY;
+      dcRemoval.follow(identifier.residual(), dcSpectrum, band.size(), line * line, noise);
     }
   }
 }

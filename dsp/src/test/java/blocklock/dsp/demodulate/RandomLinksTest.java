@@ -24,6 +24,13 @@ class RandomLinksTest {
     assertSurvives(seed);
   }
 
+  /** Dense grids: a band edge that is fitted slowly or is lost, and a data carrier on the DC. */
+  @ParameterizedTest
+  @ValueSource(longs = {2000156, 3000837, 5001539, 4001259})
+  void soDoDenseConstellationsWhereDecisionsCanMislead(long seed) {
+    assertSurvives(seed);
+  }
+
   private static void assertSurvives(long seed) {
     Link link = RandomLinks.draw(seed);
     Reception reception = link.run();
