@@ -106,7 +106,7 @@ public final class Demodulator implements BlockReceiver {
     this.patience = patience;
     methods = Methods.resolve(tuning.waveform(), settings);
     BlockLayout layout = new BlockLayout(signal.plan());
-    Interpolator filter = tuning.filter();
+    Interpolator filter = signal.crowded() ? tuning.channelFilter() : tuning.filter();
     // The cells of a standard may hold anything, so only its pilots can be relied on.
     boolean interpolates =
         methods.channel() == ChannelMethod.PILOTS

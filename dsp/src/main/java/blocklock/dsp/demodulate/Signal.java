@@ -13,13 +13,25 @@ import java.util.OptionalDouble;
  *     cells does not, and the offset must then be right to a tenth of the carrier spacing
  * @param clockPpm how much faster the transmitter's clock is thought to run than the source's; it
  *     counts only with a frame's start
+ * @param crowded whether a far stronger signal may lie right beside it, which the front end has not
+ *     taken out. It is then read through a sharp filter, so the range must be small
  */
 public record Signal(
     FramePlan plan,
     double offsetHz,
     double rangeHz,
     OptionalDouble frameStartSeconds,
-    double clockPpm) {
+    double clockPpm,
+    boolean crowded) {
+  /** A signal whose neighbours are the front end's to take out. */
+  public Signal(
+      FramePlan plan,
+      double offsetHz,
+      double rangeHz,
+      OptionalDouble frameStartSeconds,
+      double clockPpm) {
+    this(plan, offsetHz, rangeHz, frameStartSeconds, clockPpm, false);
+  }
 
   /** A signal whose clock is thought to be the source's. */
   public Signal(FramePlan plan, double offsetHz, double rangeHz, OptionalDouble frameStartSeconds) {

@@ -17,6 +17,9 @@ public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz, in
   /** The fewest samples for each block sample that decimation leaves. */
   private static final int KEPT_RATIO = 4;
 
+  /** How far beyond the outermost carrier a channel filter cuts, as a share of the rate. */
+  private static final double CHANNEL_MARGIN = 0.01;
+
   /** With as much decimation as leaves room about the signal. */
   public Tuning(Waveform waveform, double sourceRateHz, double offsetHz) {
     this(
@@ -124,6 +127,18 @@ public record Tuning(Waveform waveform, double sourceRateHz, double offsetHz, in
     double widening = Math.max(1, step);
     return Interpolator.lowPass(0.5 / widening, (int) Math.ceil((fillsBand() ? 24 : 16) * widening))
         .tunedFor(step);
+  }
+
+  /**
+   * A filter that also shuts out all that lies beyond the waveform's carriers, at four times the
+   * cost. A stream that is not resampled has no filter to do that with.
+   */
+  public Interpolator channelFilter() {
+    double cutoff = occupiedShare(waveform) / 2 + CHANNEL_MARGIN;
+    double step = step();
+    return resamples() && cutoff < 0.5 * Math.min(1, step)
+        ? Interpolator.lowPass(cutoff / step, (int) Math.ceil(64 * step)).tunedFor(step)
+        : filter();
   }
 
   /** The share of the waveform's rate that the signal spans about its centre. */

@@ -41,6 +41,9 @@ public final class HermitianEigen {
     values = new double[maxSize];
     order = new int[maxSize];
     qr.setMaxIterations(MAX_QR_STEPS);
+    // EJML enlarges its work space only for a matrix of more than twice the size that it has.
+    int room = Math.max(3, maxSize);
+    householder.init(new ZMatrixRMaj(room, room));
   }
 
   /** Finds the values alone, which is faster. Overwrites {@code matrix}. */

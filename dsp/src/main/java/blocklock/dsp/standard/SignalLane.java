@@ -67,7 +67,7 @@ final class SignalLane implements BlockSink {
         signal.frameStartSeconds().stream().map(t -> t + leadSeconds).findAny();
     Signal moved =
         new Signal(
-            signal.plan(), signal.offsetHz(), signal.rangeHz(), frameStart, signal.clockPpm());
+            signal.plan(), signal.offsetHz(), signal.rangeHz(), frameStart, signal.clockPpm(), signal.crowded());
     chain = Demodulator.of(moved, tuning, own, patience, this);
   }
 

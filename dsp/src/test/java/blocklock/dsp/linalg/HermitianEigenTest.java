@@ -33,6 +33,13 @@ class HermitianEigenTest {
     }
   }
 
+  @Test
+  void matricesMayGrowByLittle() {
+    for (int size : new int[] {2, 3, 20, 21, 39}) {
+      assertEigenpairs(RandomMatrices_ZDRM.hermitian(size, -1, 1, random));
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {1e-30, 1, 1e30})
   void findsTheNullSpaceOfALowRankMatrixAtAnyScale(double scale) {

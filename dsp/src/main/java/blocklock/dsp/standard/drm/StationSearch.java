@@ -84,7 +84,7 @@ final class StationSearch {
     double blockSeconds = Mode.FRAME_SECONDS / core.mode.frameBlocks;
     survey.receive(
         new Signal(
-            core.frame(), place.referenceHz() + core.centreHz(), RANGE_HZ, OptionalDouble.empty()),
+            core.frame(), place.referenceHz() + core.centreHz(), RANGE_HZ, OptionalDouble.empty(), 0, true),
         new BlockSink() {
           @Override
           public void accept(Block block) {
@@ -122,6 +122,6 @@ final class StationSearch {
     return new Station(
         grid,
         layout,
-        new Signal(plan, offsetHz, RANGE_HZ, OptionalDouble.of(start), reading.clockPpm()));
+        new Signal(plan, offsetHz, RANGE_HZ, OptionalDouble.of(start), reading.clockPpm(), true));
   }
 }

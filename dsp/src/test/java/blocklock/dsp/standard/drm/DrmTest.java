@@ -91,6 +91,19 @@ class DrmTest {
     assertThat(decoded).containsEntry("inverted", inverted);
   }
 
+  @ParameterizedTest
+  @CsvSource({"A, 1, 10000", "A, 3, 10000", "B, 3, 10000", "B, 3, -10000"})
+  void theStationAtTheCentreIsReceivedBesideOneThatIs20DbStronger(
+      Mode mode, int occupancy, double neighbourHz) {
+    DrmTransmitter neighbour = new DrmTransmitter(Mode.B, 3);
+    neighbour.entities = DrmTransmitter.label(0, "Neighbour");
+    Iq unfiltered = neighbour.samples(11);
+    Iq filtered = new Iq(10 * FRAME);
+    Interpolator.lowPass(4900 / RATE_HZ, 256).read(unfiltered, 400, 1, filtered, 0, 10 * FRAME);
+    RadioPath path = twoPaths(new DrmTransmitter(mode, occupancy).samples(10), 48_000, 30);
+    assertWhole(path.add(filtered, 3333, 20, neighbourHz).noise(25).receive(new Drm()), 30);
+  }
+
   @Test
   void aSignalWiderThanTheSourceGivesItsFacAlone() {
     Iq sent = new DrmTransmitter(Mode.A, 5).samples(10);
