@@ -264,6 +264,11 @@ public final class DecisionDirected implements ChannelIdentifier {
     return moving;
   }
 
+  /** Takes such a channel for a still one from now on. */
+  public void holdStill() {
+    handBack(4);
+  }
+
   /**
    * Moves such a channel on by this many blocks, either way, and returns how much later the window
    * must start.
@@ -372,11 +377,15 @@ public final class DecisionDirected implements ChannelIdentifier {
     probation = Math.max(0, probation - 1);
     if (harms || wavering == STILL_PLACINGS) {
       hurriedUpdates = Math.min(4 * hurriedUpdates, MOST_HURRIED_UPDATES);
-      moving = false;
-      wavering = 0;
-      squaredRadians = 0;
-      tracker.resume(slipping ? HURRIED : 2);
+      handBack(slipping ? HURRIED : 2);
     }
+  }
+
+  private void handBack(double haste) {
+    moving = false;
+    wavering = 0;
+    squaredRadians = 0;
+    tracker.resume(haste);
   }
 
   private double channelPower() {

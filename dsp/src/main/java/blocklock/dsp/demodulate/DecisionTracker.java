@@ -59,6 +59,9 @@ final class DecisionTracker extends Tracker {
 
   private static final double LEAST_PHASE_GAIN = 0.08;
 
+  /** A short block can seem to step in gain by chance. So many blocks after it may undo that. */
+  private static final int STEP_DOUBTED_BLOCKS = 16;
+
   private final Band band;
   private final Transform transform;
   private final DecisionDirected identifier;
@@ -77,6 +80,11 @@ final class DecisionTracker extends Tracker {
   private final ClockLoop movingClock;
   private final int heldBlocks;
   private int suspects;
+
+  /** The gain before the last step that was taken, or 0, and the block at which it was. */
+  private double gainBeforeStep;
+
+  private long stepBlock;
 
   /** False during the settling after a start, and for a signal whose decisions are mostly noise. */
   private boolean mayHurry;
@@ -141,6 +149,7 @@ final class DecisionTracker extends Tracker {
   /** Starts at a block's body from a channel estimate on samples that were read with this gain. */
   void start(Cursor at, double gain, FirstEstimate estimate) {
     dcRemoval.reset();
+    gainBeforeStep = 0;
     synchronizer.start(
         at, estimate.block(), gain / (band.oversampling() * Math.sqrt(band.blockBins())));
     synchronizer
@@ -320,11 +329,20 @@ final class DecisionTracker extends Tracker {
     Cursor cursor = synchronizer.cursor();
     double gain = synchronizer.gain();
     double phase = cursor.phase;
-    if (!quality.hasDecisions() || !(quality.power() > 1e-4 && quality.power() < 1e4)) {
+    double power = quality.power();
+    double before = quality.error();
+    if (!quality.hasDecisions() || !(power > 1e-4 && power < 1e4)) {
       return quality;
     }
-    double before = quality.error();
-    synchronizer.setGain(gain / Math.sqrt(quality.power()));
+    if (gainBeforeStep > 0 && Math.abs(synchronizer.block() - stepBlock) <= STEP_DOUBTED_BLOCKS) {
+      synchronizer.setGain(gainBeforeStep);
+      Quality undone = equalize(history);
+      if (!evidence.againstLock(undone)) {
+        gainBeforeStep = 0;
+        return undone;
+      }
+    }
+    synchronizer.setGain(gain / Math.sqrt(power));
     for (int pass = 0; pass < 2; pass++) {
       Quality seen = equalize(history);
       double excess = Math.max(0.5, Math.hypot(seen.gainRe(), seen.gainIm()));
@@ -333,6 +351,8 @@ final class DecisionTracker extends Tracker {
     }
     Quality mended = equalize(history);
     if (!evidence.againstLock(mended) && mended.error() < before / 2) {
+      gainBeforeStep = gain;
+      stepBlock = synchronizer.block();
       return mended;
     }
     synchronizer.setGain(gain);

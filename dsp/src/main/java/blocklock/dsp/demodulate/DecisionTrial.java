@@ -45,6 +45,9 @@ final class DecisionTrial implements Trial {
 
   private static final double MOST_UNEXPLAINED = 0.1;
 
+  /** A channel counts as still if taking it so adds no more than this to the error. */
+  private static final double STILL_EXCESS = 1.05;
+
   private final DecisionTracker tracker;
   private final DecisionEvidence evidence;
   private final DecisionDirected identifier;
@@ -76,6 +79,9 @@ final class DecisionTrial implements Trial {
   @Override
   public Fit run(History history, FirstEstimate estimate) {
     boolean passed = passes(history, estimate);
+    if (passed && identifier.moving() && !passesAsStill(history)) {
+      passed = passes(history, estimate);
+    }
     return passed ? new Fit(true, tally.error(), identifier.tracker().power()) : Fit.FAILED;
   }
 
@@ -97,6 +103,21 @@ final class DecisionTrial implements Trial {
         || identifier.tracker().occupiedShare() < LEAST_OCCUPIED_SHARE) {
       return false;
     }
+    return holds(history);
+  }
+
+  /**
+   * A fit with slopes also rescues a still channel on which the blind estimates have failed. With
+   * short blocks, following that from block to block would add enough noise to lose the lock.
+   */
+  private boolean passesAsStill(History history) {
+    double moving = tally.error();
+    identifier.holdStill();
+    train(history, this::trainAndCompare);
+    return tally.error() < STILL_EXCESS * moving && tally.pilotsShow(PILOT_SIGMAS) && holds(history);
+  }
+
+  private boolean holds(History history) {
     evidence.start(tally);
     // Noise at either end has spoilt what was learnt. A later window will be clear of it.
     return tracker.sweep(history, 1, from, to) == Verdict.TRUSTED

@@ -193,6 +193,10 @@ final class Delivery {
       return false;
     }
     double signal = signalPower();
+    if (trustedEnd - 2 * block >= Math.max(lockStart, history.oldest())) {
+      // A short block's power varies widely, and a strong one would make the next seem silent.
+      signal = Math.min(signal, blockPower(trustedEnd - block));
+    }
     double power = blockPower(tracker.end());
     return power > BLANKED * signal
         && power < signal * Math.min(1 / SILENCE_UNDER_SIGNAL, SILENCE_OVER_NOISE * error);

@@ -17,6 +17,7 @@ public final class GuardMeter {
   public static final double ABSENT = 0.5;
 
   private static final int LEVEL_MEMORY = 64;
+  private static final int SHORT_GUARD = 64;
 
   /** A block with this many times the usual power may hold wild samples, and teaches nothing. */
   private static final double LOUD = 32;
@@ -28,6 +29,9 @@ public final class GuardMeter {
 
   /** The guard's level must stay well above what noise shows by chance. */
   private final double leastLevel;
+
+  /** A block with less than this share of the usual power has its guard's level scaled down. */
+  private final double leastShare;
 
   private final GuardProfile profile;
   private final FarEchoes echoes;
@@ -45,6 +49,8 @@ public final class GuardMeter {
     margin = waveform.guardLengths().get(0) / 2 + 2;
     prefix = waveform.cyclicPrefix();
     leastLevel = Math.min(1, Math.max(0.05, 1.5 / Math.sqrt(guard)));
+    // Noise often correlates over a short guard. Raw signals need the room for their lighter loads.
+    leastShare = waveform.differential() && guard < SHORT_GUARD ? 0.6 : 0.25;
     profile = new GuardProfile(guard, margin, prefix ? size : 0);
     echoes = new FarEchoes(size, guard, lead(), length());
   }
@@ -81,7 +87,7 @@ public final class GuardMeter {
     int guardStart = prefix ? margin : margin + size;
     SAMPLES.correlate(samples, prefix ? size : 0, samples, guardStart, guardStart + guard, sums);
     double shown = prefix ? sums.re / guard : blockPower - sums.energy / guard;
-    double level = shown / (Math.max(blockPower, levels > 0 ? power / 4 : 0) + Float.MIN_NORMAL);
+    double level = shown / (Math.max(blockPower, levels > 0 ? leastShare * power : 0) + Float.MIN_NORMAL);
     double evidence =
         levels < 4
             ? 0

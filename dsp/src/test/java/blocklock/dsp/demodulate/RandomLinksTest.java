@@ -31,6 +31,16 @@ class RandomLinksTest {
     assertSurvives(seed);
   }
 
+  /**
+   * Short blocks that by chance seem to step in gain, to pause, or to go on after the end, and a
+   * still channel that was first fitted as a moving one.
+   */
+  @ParameterizedTest
+  @ValueSource(longs = {6000586, 6000981, 6001476, 6001327})
+  void soDoLinksOnWhichChanceImitatesAChange(long seed) {
+    assertSurvives(seed);
+  }
+
   private static void assertSurvives(long seed) {
     Link link = RandomLinks.draw(seed);
     Reception reception = link.run();
