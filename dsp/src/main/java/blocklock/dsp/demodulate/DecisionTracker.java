@@ -48,7 +48,9 @@ final class DecisionTracker extends Tracker {
 
   private static final int MOVING_CLOCK_BLOCKS = 256;
 
-  /** Paths that have come this many block samples later start the clock loop of a moving channel. */
+  /**
+   * Paths that have come this many block samples later start the clock loop of a moving channel.
+   */
   private static final double MOVING_SLIP = 0.2;
 
   /**
@@ -114,10 +116,7 @@ final class DecisionTracker extends Tracker {
         new ClockLoop(
             cutter,
             new ClockLoop.Settings(
-                0,
-                1.0 / MOVING_CLOCK_BLOCKS,
-                0,
-                Double.POSITIVE_INFINITY, MOVING_SLIP));
+                0, 1.0 / MOVING_CLOCK_BLOCKS, 0, Double.POSITIVE_INFINITY, MOVING_SLIP));
     // Small blocks tell little each, and an alarm takes more of them to clear.
     heldBlocks = Math.max(LockTest.HELD_BLOCKS, Math.min(96, 16384 / waveform.blockSize()));
     double half = waveform.constellation().halfSpacing();
@@ -374,7 +373,7 @@ final class DecisionTracker extends Tracker {
 
   private void followDc() {
     Cursor cursor = synchronizer.cursor();
-    if ( band.blockBins() <= DC_LINE_BINS && Math.abs(cursor.frequency * cursor.step) <= 0.3) {
+    if (band.blockBins() <= DC_LINE_BINS && Math.abs(cursor.frequency * cursor.step) <= 0.3) {
       transform.apply(synchronizer.dcResponse(), transform.lead(), dcSpectrum);
       double line = FAINT_DC * synchronizer.gain() * band.size();
       double noise = layout.waveform().ofdm() ? identifier.noise() : Double.POSITIVE_INFINITY;

@@ -114,7 +114,9 @@ final class DecisionTrial implements Trial {
     double moving = tally.error();
     identifier.holdStill();
     train(history, this::trainAndCompare);
-    return tally.error() < STILL_EXCESS * moving && tally.pilotsShow(PILOT_SIGMAS) && holds(history);
+    return tally.error() < STILL_EXCESS * moving
+        && tally.pilotsShow(PILOT_SIGMAS)
+        && holds(history);
   }
 
   private boolean holds(History history) {

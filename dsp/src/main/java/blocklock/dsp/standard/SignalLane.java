@@ -67,7 +67,12 @@ final class SignalLane implements BlockSink {
         signal.frameStartSeconds().stream().map(t -> t + leadSeconds).findAny();
     Signal moved =
         new Signal(
-            signal.plan(), signal.offsetHz(), signal.rangeHz(), frameStart, signal.clockPpm(), signal.crowded());
+            signal.plan(),
+            signal.offsetHz(),
+            signal.rangeHz(),
+            frameStart,
+            signal.clockPpm(),
+            signal.crowded());
     chain = Demodulator.of(moved, tuning, own, patience, this);
   }
 

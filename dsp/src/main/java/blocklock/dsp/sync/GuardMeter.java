@@ -87,7 +87,8 @@ public final class GuardMeter {
     int guardStart = prefix ? margin : margin + size;
     SAMPLES.correlate(samples, prefix ? size : 0, samples, guardStart, guardStart + guard, sums);
     double shown = prefix ? sums.re / guard : blockPower - sums.energy / guard;
-    double level = shown / (Math.max(blockPower, levels > 0 ? leastShare * power : 0) + Float.MIN_NORMAL);
+    double level =
+        shown / (Math.max(blockPower, levels > 0 ? leastShare * power : 0) + Float.MIN_NORMAL);
     double evidence =
         levels < 4
             ? 0

@@ -84,7 +84,12 @@ final class StationSearch {
     double blockSeconds = Mode.FRAME_SECONDS / core.mode.frameBlocks;
     survey.receive(
         new Signal(
-            core.frame(), place.referenceHz() + core.centreHz(), RANGE_HZ, OptionalDouble.empty(), 0, true),
+            core.frame(),
+            place.referenceHz() + core.centreHz(),
+            RANGE_HZ,
+            OptionalDouble.empty(),
+            0,
+            true),
         new BlockSink() {
           @Override
           public void accept(Block block) {
