@@ -10,6 +10,10 @@ final class DcTracker {
   private static final double STEP_VARIANCES = 9;
 
   private static final int STEP_SEGMENTS = 4;
+
+  /** The first of them differs from the one before by at least one in so many of that power. */
+  private static final double STEP_SUDDENNESS = 8;
+
   private static final int SPREAD_MEMORY = 32;
   private static final double MOST_SPREAD = 100;
 
@@ -55,7 +59,8 @@ final class DcTracker {
   }
 
   void add(double meanRe, double meanIm) {
-    jitter += (square(meanRe - lastRe) + square(meanIm - lastIm) - jitter) / SPREAD_MEMORY;
+    double jump = square(meanRe - lastRe) + square(meanIm - lastIm);
+    jitter += (jump - jitter) / SPREAD_MEMORY;
     lastRe = meanRe;
     lastIm = meanIm;
     // After wild samples the estimate is far off, which must not pass for a wide spread.
@@ -63,7 +68,9 @@ final class DcTracker {
     double offRe = meanRe - re;
     double offIm = meanIm - im;
     double off = offRe * offRe + offIm * offIm;
-    if (segments > STEP_SEGMENTS && off > STEP_VARIANCES * spread) {
+    // A tone near DC draws away slowly. Taken for steps, it would no longer be a tone to remove.
+    boolean sudden = strays > 0 || jump > off / STEP_SUDDENNESS;
+    if (segments > STEP_SEGMENTS && off > STEP_VARIANCES * spread && sudden) {
       addStray(offRe, offIm, off);
       return;
     }

@@ -19,9 +19,6 @@ final class ToneCanceller {
   /** Lines this many bins apart are one. */
   private static final double SAME_BINS = 2;
 
-  /** A line this close to DC is left to DC removal. */
-  private static final double DC_BINS = 0.25;
-
   /** A strong tone hides weaker ones, so a look is searched again without it. */
   private static final int ROUNDS = 3;
 
@@ -107,9 +104,7 @@ final class ToneCanceller {
   private void consider(int line, Iq look, Periodogram spectrum, int earlierCount) {
     double frequency = lines.frequency(line);
     double near = SAME_BINS / spectrum.size();
-    if (!lines.isForeign(line)
-        || follows(frequency, near)
-        || within(frequency, dcFrequency, DC_BINS / spectrum.size())) {
+    if (!lines.isForeign(line) || follows(frequency, near)) {
       return;
     }
     boolean confirmed = false;

@@ -61,6 +61,13 @@ class InterferenceTest {
     assertThat(tone.present()).isTrue();
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {4e-6, -1.2e-5, 2.5e-5, 6e-5, 2e-4})
+  void aToneBesideDcGoesOnceDcRemovalHasSettled(double frequency) {
+    Scene scene = new Scene(WIDE, 600_000).tone(frequency, 0).run();
+    assertThat(scene.errorDb(300_000)).isLessThan(-25);
+  }
+
   @Test
   void aWeakToneGoesAndThePilotsThatAreStrongerStay() {
     // Each pilot has -14 dB, so the loss of one would show.
