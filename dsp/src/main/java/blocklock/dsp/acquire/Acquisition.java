@@ -30,6 +30,12 @@ public abstract class Acquisition {
    */
   static final double SURE_SIGNIFICANCE = 21;
 
+  /**
+   * An attempt costs a hundred times as much as a search, so in an empty band the threshold rises
+   * by up to this. A signal that is missed for it shows in a longer window, and loses no block.
+   */
+  private static final double MOST_CAUTION = 5;
+
   /** The fewest samples whose power says whether a signal is there. */
   private static final int LEAST_PIECE = 128;
 
@@ -50,6 +56,7 @@ public abstract class Acquisition {
 
   private final @Nullable SymbolClock symbolClock;
   private final double threshold;
+  private double caution;
 
   /** Whether the waveform's power is the same in every block. */
   private final boolean steady;
@@ -183,7 +190,18 @@ public abstract class Acquisition {
     return timing.cost();
   }
 
+  /** Whether the last stretch showed the guard no better than noise now and then does. */
+  public final boolean doubtful() {
+    return significance < threshold + MOST_CAUTION;
+  }
+
   public final boolean detects(History history, long from, long to) {
+    return detects(history, from, to, 0);
+  }
+
+  /** The same after so many doubtful stretches in a row have given no lock. Each asks for more. */
+  public final boolean detects(History history, long from, long to, long falseAlarms) {
+    caution = Math.min(MOST_CAUTION, falseAlarms);
     significance = 0;
     present = false;
     if (knowsTiming()) {
@@ -205,7 +223,7 @@ public abstract class Acquisition {
   private boolean showsGuard() {
     boolean enough = excerpt.count() >= timing.minimumSamples();
     significance = enough ? detector.significance(excerpt.samples, excerpt.count()) : 0;
-    return significance > threshold;
+    return significance > threshold + caution;
   }
 
   /** Works on the stretch last detected. The last estimate tried is the one that it accepts. */

@@ -22,6 +22,12 @@ final class GridSearch {
   private static final int CANDIDATES = 3;
   private static final int SEARCHED_BLOCKS = 96;
 
+  /** Places within this share of the pilots' score of the best are told apart by their values. */
+  private static final double CLOSE = 0.02;
+
+  /** Where nothing else differs, the nearest place is the likeliest. Right values score near 1. */
+  private static final double NEARER = 0.2;
+
   /**
    * @param start where the window of a cycle's first block lies, less that block's prefix
    * @param carriers the carrier offset, in spacings
@@ -35,6 +41,7 @@ final class GridSearch {
   private final Spectra spectra;
   private final CarrierMask mask;
   private final PilotSearch search;
+  private final PilotSigns signs;
   private final PilotDrift drift;
   private final Cursor synced = new Cursor();
 
@@ -45,6 +52,7 @@ final class GridSearch {
     spectra = new Spectra(waveform, capacity);
     mask = new CarrierMask(layout);
     search = new PilotSearch(layout);
+    signs = new PilotSigns(layout);
     drift = new PilotDrift(layout, plan.schedule().period());
   }
 
@@ -123,14 +131,29 @@ final class GridSearch {
     search.measure(
         spectra, Math.min(spectra.count(), Math.max(SEARCHED_BLOCKS, 4 * plan.patternBlocks())));
     int cycle = plan.schedule().cycleBlocks();
+    List<Candidate> places = new ArrayList<>();
+    double best = Double.NEGATIVE_INFINITY;
+    double mostFromPilots = 0;
     for (int shift = -range; shift <= range; shift++) {
       double masked = mask.score(shift) * Math.min(1, (double) SEARCHED_BLOCKS / spectra.count());
       for (int first = Math.floorMod(spectra.firstNumber(), cycle);
           first < plan.frameBlocks();
           first += cycle) {
-        double score = masked + search.score(shift, first);
-        candidates.add(new Candidate(start, shift + fraction, first, score));
+        double fromPilots = search.score(shift, first);
+        places.add(new Candidate(start, shift + fraction, first, masked + fromPilots));
+        best = Math.max(best, masked + fromPilots);
+        mostFromPilots = Math.max(mostFromPilots, fromPilots);
       }
+    }
+    double pilotsInBlock = (double) waveform.pilots().size() / waveform.pilotPeriod();
+    for (Candidate place : places) {
+      double score = place.score();
+      if (score >= best - CLOSE * mostFromPilots) {
+        int shift = (int) Math.round(place.carriers() - fraction);
+        double nearness = 1 - Math.abs(shift) / (range + 1.0);
+        score += pilotsInBlock * (signs.score(spectra, shift, place.first()) + NEARER * nearness);
+      }
+      candidates.add(new Candidate(start, place.carriers(), place.first(), score));
     }
     candidates.sort(Comparator.comparingDouble(candidate -> -candidate.score()));
     candidates.subList(Math.min(CANDIDATES, candidates.size()), candidates.size()).clear();

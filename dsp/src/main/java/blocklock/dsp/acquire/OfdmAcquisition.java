@@ -21,6 +21,14 @@ final class OfdmAcquisition extends Acquisition {
   private static final int NONE = -2;
   private static final double MOST_EXCESS = 1.4;
 
+  /** In squared half spacings of the constellation. Chance gives 0.67 to 0.8. */
+  private static final double POOR_ERROR = 0.4;
+
+  private static final double HARMLESS_ERROR = 0.15;
+
+  /** A right lock's error is about as large as the pilots' scatter, and not this many times it. */
+  private static final double OVER_NOISE = 5;
+
   /** A decision error within this factor of the pilots' noise leaves no other start to try. */
   private static final double AS_GOOD_AS_NOISE = 1.3;
 
@@ -31,8 +39,12 @@ final class OfdmAcquisition extends Acquisition {
   private final boolean pilotsSuffice;
   private final boolean needsData;
   private final int backOff;
+  private final double squaredHalfSpacing;
   private final Iq response;
   private final float[] received;
+
+  /** The pilots' scatter, at the place where they have been steadiest in this excerpt. */
+  private double leastNoise;
 
   OfdmAcquisition(Setup setup) {
     super(setup, COHERENT_SIGNIFICANCE);
@@ -43,6 +55,7 @@ final class OfdmAcquisition extends Acquisition {
     pilotsSuffice = PilotEstimator.pilotsSuffice(layout, guard);
     needsData = PilotEstimator.needsData(layout, guard);
     backOff = guard / 4;
+    squaredHalfSpacing = Math.pow(waveform.constellation().halfSpacing(), 2);
     response = new Iq(waveform.blockSize());
     received = new float[waveform.blockSize()];
   }
@@ -50,6 +63,7 @@ final class OfdmAcquisition extends Acquisition {
   @Override
   Optional<Acquired> estimate(History history, Trial trial) {
     moving.mark();
+    leastNoise = Double.POSITIVE_INFINITY;
     int start = synchronizeByGuard(history) - backOff;
     spectra.setDelay(backOff + timing.fraction());
     boolean triedMoving = false;
@@ -61,7 +75,7 @@ final class OfdmAcquisition extends Acquisition {
       if (!triedMoving && strong() && estimator.moving()) {
         // An average over a moving channel may pass the trial with half its carriers turned.
         triedMoving = true;
-        if (moving.passes(history, trial, start + backOff)) {
+        if (passesMoving(history, trial, start + backOff)) {
           return lockedIf(true);
         }
         tune(history, candidate);
@@ -70,12 +84,13 @@ final class OfdmAcquisition extends Acquisition {
         return lockedIf(true);
       }
     }
-    return lockedIf(!triedMoving && strong() && moving.passes(history, trial, start + backOff));
+    return lockedIf(!triedMoving && strong() && passesMoving(history, trial, start + backOff));
   }
 
   private void tune(History history, Candidate candidate) {
     grid.tune(history, candidate, Integer.MAX_VALUE, false);
     estimator.gather(candidate.first());
+    leastNoise = Math.min(leastNoise, estimator.noise());
   }
 
   private boolean tries(History history, Trial trial, Candidate candidate) {
@@ -121,15 +136,35 @@ final class OfdmAcquisition extends Acquisition {
       estimator.interpolate(backOff, LEADS[lead], response);
     }
     int middle = spectra.count() / 2;
-    return trial.run(
-        history,
-        new FirstEstimate(
-            spectra.position(middle),
-            candidate.first() + middle,
-            estimator.phase(middle),
-            0,
-            response,
-            estimator.noise(),
-            onPilotsAlone));
+    Fit fit =
+        trial.run(
+            history,
+            new FirstEstimate(
+                spectra.position(middle),
+                candidate.first() + middle,
+                estimator.phase(middle),
+                0,
+                response,
+                estimator.noise(),
+                onPilotsAlone));
+    boolean poor = fit.error() > POOR_ERROR * squaredHalfSpacing;
+    // A comb of pilots in the wrong place is just as steady, and would pass for a weak signal.
+    boolean wrongPilots =
+        (poor || needlesslyBad(fit)) && pilotsSuffice && !estimator.explains(response);
+    return wrongPilots || (poor && needlesslyBad(fit) && !onPilotsAlone) ? Fit.FAILED : fit;
+  }
+
+  private boolean passesMoving(History history, Trial trial, int start) {
+    Trial wary =
+        (samples, first) -> {
+          Fit fit = trial.run(samples, first);
+          return needlesslyBad(fit) ? Fit.FAILED : fit;
+        };
+    return moving.passes(history, wary, start);
+  }
+
+  /** Bad decisions need noise or motion to explain them, and either would scatter the pilots. */
+  private boolean needlesslyBad(Fit fit) {
+    return fit.error() > Math.max(HARMLESS_ERROR * squaredHalfSpacing, OVER_NOISE * leastNoise);
   }
 }

@@ -26,11 +26,22 @@ public final class SearchPlan {
   /** After a failure a window waits twice as long, up to this many of its own lengths. */
   private static final int LONGEST_WAIT = 64;
 
+  /** A band counts as busy for this many of the longest windows after it last showed a guard. */
+  private static final int BUSY_LENGTHS = 4;
+
   private final int[] blocks;
   private final long[] lengths;
   private final long[] ends;
   private final long[] hops;
+
+  /**
+   * In a band that has long been empty only the shortest windows overlap, which keeps a lock quick.
+   * A filter bank's detector costs too much even for that.
+   */
+  private final int alwaysOverlapping;
+
   private int current;
+  private long busyUntil;
 
   /** With {@code interpolates}, the channel comes from the pilots alone. */
   public SearchPlan(
@@ -60,6 +71,7 @@ public final class SearchPlan {
         Arrays.stream(blocks)
             .mapToLong(b -> (long) (b * period * tuning.step()) + margin)
             .toArray();
+    alwaysOverlapping = tuning.waveform().overhang() > 0 ? 0 : 1;
     ends = new long[count];
     hops = new long[count];
     restart(0);
@@ -84,6 +96,7 @@ public final class SearchPlan {
       hops[size] = lengths[size] / 2;
     }
     current = 0;
+    busyUntil = origin + BUSY_LENGTHS * longestLength();
   }
 
   public long from() {
@@ -101,7 +114,13 @@ public final class SearchPlan {
   public void next(boolean failed) {
     ends[current] += hops[current];
     long longest = Math.min(LONGEST_WAIT * lengths[current], 2 * longestLength());
-    hops[current] = failed ? Math.min(2 * hops[current], longest) : lengths[current] / 2;
+
+    busyUntil = failed ? ends[current] + BUSY_LENGTHS * longestLength() : busyUntil;
+    long usual =
+        current < alwaysOverlapping || ends[current] < busyUntil
+            ? lengths[current] / 2
+            : lengths[current];
+    hops[current] = failed ? Math.min(2 * hops[current], longest) : usual;
     for (int size = 0; size < blocks.length; size++) {
       current = size == 0 || ends[size] < ends[current] ? size : current;
     }

@@ -20,6 +20,9 @@ public final class PilotEstimator {
 
   private static final int MOST_REACH = 32;
 
+  /** The share of the pilots' power that a response may leave, as to an echo past the guard. */
+  private static final double MOST_MISFIT = 0.06;
+
   private final BlockLayout layout;
   private final Spectra spectra;
   private final int size;
@@ -145,6 +148,19 @@ public final class PilotEstimator {
       weights[bin] = (float) (energy[bin] / noise);
     }
     fit.projectSparsely(response, weights);
+  }
+
+  /** Whether a response fits the pilots. That of pilots with other values would be far too long. */
+  public boolean explains(Iq response) {
+    double excess = 0;
+    for (int bin = 0; bin < size; bin++) {
+      double re = response.re[bin] - reference.re[bin];
+      double im = response.im[bin] - reference.im[bin];
+      if (energy[bin] > 0) {
+        excess += energy[bin] * (re * re + im * im - MOST_MISFIT * reference.power(bin)) - noise;
+      }
+    }
+    return excess < 0;
   }
 
   /** The semi-blind estimate, for paths at delays from 0 to a little past the guard. */

@@ -79,7 +79,8 @@ final class DecisionTrial implements Trial {
   @Override
   public Fit run(History history, FirstEstimate estimate) {
     boolean passed = passes(history, estimate);
-    if (passed && identifier.moving() && !passesAsStill(history)) {
+    // Poor decisions stay under the stricter tests of a moving channel.
+    if (passed && identifier.moving() && !evidence.weak() && !passesAsStill(history)) {
       passed = passes(history, estimate);
     }
     return passed ? new Fit(true, tally.error(), identifier.tracker().power()) : Fit.FAILED;

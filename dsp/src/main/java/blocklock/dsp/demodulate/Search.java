@@ -75,6 +75,7 @@ final class Search {
   private double signalEnd = Double.NEGATIVE_INFINITY;
 
   private boolean triedTail;
+  private long falseAlarms;
   private long failures;
   private long skipped;
 
@@ -145,6 +146,7 @@ final class Search {
       return lock;
     } else if (target == Target.WINDOW) {
       failures += acquisition.sure() ? 1 : 0;
+      falseAlarms = acquisition.doubtful() ? falseAlarms + 1 : 0;
       countUndelivered();
       plan.next(true);
     } else if (tried != null && (target == Target.BURST_WINDOW || !tryAsWindow(tried))) {
@@ -194,6 +196,7 @@ final class Search {
         target == Target.WINDOW || tried == null ? acquisition.excerpt().from() : tried.from(),
         lockStart);
     withheld.resumed(lockStart);
+    falseAlarms = 0;
     missed.locked(lockStart + block, lockStart + block - overhang());
   }
 
@@ -292,7 +295,7 @@ final class Search {
   }
 
   private boolean tryWindow(Target kind, long from, long to) {
-    if (!acquisition.detects(history, from, to)) {
+    if (!acquisition.detects(history, from, to, kind == Target.WINDOW ? falseAlarms : 0)) {
       return false;
     }
     target = kind;

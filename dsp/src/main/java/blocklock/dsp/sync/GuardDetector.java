@@ -30,6 +30,8 @@ public final class GuardDetector implements Detector {
   /** The most significance for a fold of the wrong shape: worth a trial, but no proof. */
   private static final double DOUBTFUL = 10;
 
+  private static final int PLACES_IN_GUARD = 16;
+
   private final GuardFold fold;
   private final BlockSchedule schedule;
   private final boolean prefix;
@@ -60,15 +62,11 @@ public final class GuardDetector implements Detector {
   @Override
   public double significance(Iq samples, int count) {
     fold.fold(samples, count);
-    start = fold.start(0);
-    double best = Double.NEGATIVE_INFINITY;
-    for (int index = 0; index < fold.startCount(); index++) {
-      double contrast = contrast(fold.start(index));
-      if (contrast > best) {
-        best = contrast;
-        start = fold.start(index);
-      }
-    }
+    // The crest is as wide as the guard, so a few places in each guard's length find it.
+    int stride = Math.max(1, schedule.shortestGuard() / PLACES_IN_GUARD);
+    int near = bestIndex(0, fold.startCount() - 1, stride);
+    start = fold.start(stride == 1 ? near : bestIndex(near - stride, near + stride, 1));
+    double best = contrast(start);
     offsetCarriers = prefix ? Phasor.turns(excessRe(start), excessIm(start)) : 0;
     double guardShare = (double) fold.guardSamples() / fold.cycleLength();
     signalShare =
@@ -96,6 +94,19 @@ public final class GuardDetector implements Detector {
   @Override
   public double signalShare() {
     return signalShare;
+  }
+
+  private int bestIndex(int first, int last, int stride) {
+    int best = first;
+    double most = Double.NEGATIVE_INFINITY;
+    for (int index = first; index <= last; index += stride) {
+      double contrast = contrast(fold.start(index));
+      if (contrast > most) {
+        most = contrast;
+        best = index;
+      }
+    }
+    return best;
   }
 
   /** Tones that beat in step with the blocks fold to a wave, which has more than one crest. */

@@ -30,6 +30,9 @@ public final class MultitoneCorrelator implements Detector, TimingEstimator {
   private static final int MOST_LAGS = 48;
   private static final int PIECES = 24;
 
+  /** Products are summed over this many periods at a time, since one is short for the kernels. */
+  private static final int FOLDED_PERIODS = 4;
+
   /** Less than this share of the power is rounding error. */
   private static final double LEAST_SHARE = 0.005;
 
@@ -77,9 +80,9 @@ public final class MultitoneCorrelator implements Detector, TimingEstimator {
     overhang = bank.overhang();
     double periods = Math.min(bank.halfSpan(), LOBE / bank.rolloff());
     lags = 1 + (int) Math.min(MOST_LAGS, periods * period / size);
-    rising = new Iq(period);
-    falling = new Iq(period);
-    for (int i = 0; i < period; i++) {
+    rising = new Iq(FOLDED_PERIODS * period);
+    falling = new Iq(rising.length());
+    for (int i = 0; i < rising.length(); i++) {
       phasor.set((double) i / period);
       rising.set(i, phasor.re, phasor.im);
       falling.set(i, phasor.re, -phasor.im);
@@ -87,7 +90,7 @@ public final class MultitoneCorrelator implements Detector, TimingEstimator {
     constants = new double[lags];
     sinusoids = new Iq(lags);
     cleanSize = weighLags(bank.pulse(size, -overhang, period + 2 * overhang));
-    fold = new Iq(period);
+    fold = new Iq(rising.length());
     totals = new Iq(lags);
     for (int piece = 0; piece <= PIECES; piece++) {
       upper[piece] = new Iq(lags);
@@ -195,22 +198,24 @@ public final class MultitoneCorrelator implements Detector, TimingEstimator {
     upper[PIECES].clear();
     lower[PIECES].clear();
     for (int piece = 0; piece < PIECES; piece++) {
-      int end = (piece + 1) * periods / PIECES;
+      int from = piece * periods / PIECES * period;
+      int to = (piece + 1) * periods / PIECES * period;
+      int length = Math.min(fold.length(), to - from);
       for (int lag = 0; lag < lags; lag++) {
-        fold.clear();
-        for (int block = piece * periods / PIECES; block < end; block++) {
-          SAMPLES.addLagProducts(samples, block * period, lag * size, fold, 0, period);
+        fold.clear(0, length);
+        for (int at = from; at < to; at += length) {
+          SAMPLES.addLagProducts(samples, at, lag * size, fold, 0, Math.min(length, to - at));
         }
-        SAMPLES.sum(fold, 0, period, sums);
+        SAMPLES.sum(fold, 0, length, sums);
         add(totals, lag);
-        project(rising, upper, piece, lag);
-        project(falling, lower, piece, lag);
+        project(rising, upper, piece, lag, length);
+        project(falling, lower, piece, lag, length);
       }
     }
   }
 
-  private void project(Iq tone, Iq[] parts, int piece, int lag) {
-    SAMPLES.correlate(fold, 0, tone, 0, period, sums);
+  private void project(Iq tone, Iq[] parts, int piece, int lag, int length) {
+    SAMPLES.correlate(fold, 0, tone, 0, length, sums);
     parts[piece].set(lag, sums.re, sums.im);
     add(parts[PIECES], lag);
   }
