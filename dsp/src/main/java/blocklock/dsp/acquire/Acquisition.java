@@ -201,7 +201,7 @@ public abstract class Acquisition {
 
   /** The same after so many doubtful stretches in a row have given no lock. Each asks for more. */
   public final boolean detects(History history, long from, long to, long falseAlarms) {
-    caution = Math.min(MOST_CAUTION, falseAlarms);
+    caution = Math.min(MOST_CAUTION, (double) falseAlarms);
     significance = 0;
     present = false;
     if (knowsTiming()) {

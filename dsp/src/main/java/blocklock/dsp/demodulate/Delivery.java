@@ -193,7 +193,7 @@ final class Delivery {
       return false;
     }
     double signal = signalPower();
-    if (trustedEnd - 2 * block >= Math.max(lockStart, history.oldest())) {
+    if (trustedEnd - 2 * block >= Math.max(lockStart, (double) history.oldest())) {
       // A short block's power varies widely, and a strong one would make the next seem silent.
       signal = Math.min(signal, blockPower(trustedEnd - block));
     }
