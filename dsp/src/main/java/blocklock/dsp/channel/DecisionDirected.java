@@ -219,7 +219,8 @@ public final class DecisionDirected implements ChannelIdentifier {
     }
     boolean settled =
         !moving && tracker.rate() < 2 * tracker.slowestRate() && learnt >= FIRST_RETEST;
-    double blocks = settled ? PhaseAmbiguity.SETTLED : PhaseAmbiguity.UNSETTLED;
+    double unsettled = moving ? PhaseAmbiguity.MOVING : PhaseAmbiguity.UNSETTLED;
+    double blocks = settled ? PhaseAmbiguity.SETTLED : unsettled;
     // The slopes of a moving channel carry it through a null better than one fit does.
     boolean turned = ambiguity.mend(tracker.response(), observation.noise, blocks, !moving);
     if (ambiguity.touched()) {

@@ -38,6 +38,9 @@ final class PhaseAmbiguity {
 
   static final double SETTLED = 80;
 
+  /** A moving response lags as well. Taken for more exact, it is turned where it was right. */
+  static final double MOVING = 4;
+
   /** A fit is not asked to be closer than this share of the power, which filters' tails spoil. */
   private static final double CLOSEST = 2e-6;
 

@@ -49,6 +49,12 @@ final class DecisionTracker extends Tracker {
   private static final int MOVING_CLOCK_BLOCKS = 256;
 
   /**
+   * Two paths with nearly the same Doppler shift imitate a clock error for as long as they beat. So
+   * the clock's loop narrows until the channel has moved for this many blocks.
+   */
+  private static final int SLOWEST_CLOCK_BLOCKS = 16384;
+
+  /**
    * Paths that have come this many block samples later start the clock loop of a moving channel.
    */
   private static final double MOVING_SLIP = 0.2;
@@ -82,6 +88,7 @@ final class DecisionTracker extends Tracker {
   private final ClockLoop movingClock;
   private final int heldBlocks;
   private int suspects;
+  private int movingBlocks;
 
   /** The gain before the last step that was taken, or 0, and the block at which it was. */
   private double gainBeforeStep;
@@ -237,6 +244,7 @@ final class DecisionTracker extends Tracker {
     mayHurry = false;
     evidence.reset();
     movingClock.reset();
+    movingBlocks = 0;
     rest.wake();
     identifier.reset();
   }
@@ -273,7 +281,9 @@ final class DecisionTracker extends Tracker {
     double period = schedule.period();
     carrier.followFrequency(identifier.takeCommonTurns(1.0 / MOVING_CARRIER_BLOCKS), period, 1);
     if (!tuning.fillsBand()) {
-      movingClock.follow(identifier.delayRate(), 1, 0, period);
+      movingBlocks = Math.min(movingBlocks + 1, SLOWEST_CLOCK_BLOCKS);
+      double share = Math.min(1, 2.0 * MOVING_CLOCK_BLOCKS / movingBlocks);
+      movingClock.follow(share * identifier.delayRate(), 1, 0, period);
     }
     synchronizer.cursor().move(identifier.predict((double) distance / period));
   }
