@@ -66,6 +66,7 @@ public final class DecisionDirected implements ChannelIdentifier {
   private final float[] variances;
   private final Sums sums = new Sums();
   private boolean due;
+  private boolean hasResidual;
   private boolean moving;
 
   /** Updates or placings in a row that have spoken for the other filter. */
@@ -153,6 +154,7 @@ public final class DecisionDirected implements ChannelIdentifier {
   public Observation identify(Iq spectrum, long block) {
     observation.spectrum = spectrum;
     observation.block = block;
+    hasResidual = false;
     return observation;
   }
 
@@ -184,6 +186,7 @@ public final class DecisionDirected implements ChannelIdentifier {
     }
     sinceTest++;
     learnt++;
+    hasResidual = true;
     if (moving) {
       kalman.correct(observation.spectrum, sent, variances);
       revisePower();
@@ -334,8 +337,14 @@ public final class DecisionDirected implements ChannelIdentifier {
     return due;
   }
 
+  /** Whether the last block has been learnt from, and its {@link #residual} not yet taken. */
+  public boolean hasResidual() {
+    return hasResidual;
+  }
+
   /** Takes the symbols out of the last block's spectrum, and returns what is left: Y - H X. */
   public Iq residual() {
+    hasResidual = false;
     int size = band.size();
     for (int bin = 0; bin < size; bin++) {
       sent.im[bin] = -sent.im[bin];

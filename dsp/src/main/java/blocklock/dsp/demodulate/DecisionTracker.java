@@ -31,6 +31,9 @@ final class DecisionTracker extends Tracker {
   /** Above this size, what DC removal does to one bin is too small a part to matter. */
   private static final int DC_LINE_BINS = 512;
 
+  /** Over a stream's first blocks, the mean that the front end takes away changes with each one. */
+  private static final int YOUNG_BLOCKS = 256;
+
   /** DC that falls between a filter bank's carriers shows with less than this of its amplitude. */
   private static final double FAINT_DC = 0.2;
 
@@ -252,6 +255,10 @@ final class DecisionTracker extends Tracker {
   /** Updates on leaving a block, so that the block is delivered as it was received. */
   @Override
   void leave() {
+    boolean young = synchronizer.cursor().time() < YOUNG_BLOCKS * schedule.period();
+    if (!identifier.moving() && identifier.hasResidual() && (young || identifier.due())) {
+      followDc();
+    }
     if (!identifier.moving() && identifier.due()) {
       updateStill();
       identifier.watchPhases();
@@ -289,7 +296,6 @@ final class DecisionTracker extends Tracker {
   }
 
   private void updateStill() {
-    followDc();
     Cursor cursor = synchronizer.cursor();
     ChannelTracker channel = identifier.tracker();
     double elapsed = synchronizer.direction() * identifier.sinceUpdate() * schedule.period();
