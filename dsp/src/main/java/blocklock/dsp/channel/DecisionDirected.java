@@ -33,6 +33,9 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   private static final int BLOCKS_PER_TEST = 48;
 
+  /** The Kalman filter soon grows taps for a wrong turn, which is then harder to undo. */
+  private static final int MOVING_BLOCKS_PER_TEST = 16;
+
   /** A still one is tested at ever longer intervals, since it gets more exact with time. */
   private static final int FIRST_RETEST = 256;
 
@@ -242,7 +245,7 @@ public final class DecisionDirected implements ChannelIdentifier {
 
   /** The same, but only if the channel has changed enough for a carrier to have slipped. */
   public void watchPhases() {
-    if (ambiguity != null && sinceTest >= BLOCKS_PER_TEST) {
+    if (ambiguity != null && sinceTest >= (moving ? MOVING_BLOCKS_PER_TEST : BLOCKS_PER_TEST)) {
       sinceTest = 0;
       SAMPLES.correlate(tracker.response(), 0, tested, 0, band.size(), sums);
       boolean retest = learnt >= nextRetest;
