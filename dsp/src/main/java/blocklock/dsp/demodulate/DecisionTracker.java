@@ -53,7 +53,7 @@ final class DecisionTracker extends Tracker {
 
   /**
    * Two paths with nearly the same Doppler shift imitate a clock error for as long as they beat. So
-   * the clock's loop narrows until the channel has moved for this many blocks.
+   * the clock's loop narrows until it has steered for this many blocks.
    */
   private static final int SLOWEST_CLOCK_BLOCKS = 16384;
 
@@ -288,7 +288,8 @@ final class DecisionTracker extends Tracker {
     double period = schedule.period();
     carrier.followFrequency(identifier.takeCommonTurns(1.0 / MOVING_CARRIER_BLOCKS), period, 1);
     if (!tuning.fillsBand()) {
-      movingBlocks = Math.min(movingBlocks + 1, SLOWEST_CLOCK_BLOCKS);
+      boolean steering = synchronizer.cursor().interpolating;
+      movingBlocks = steering ? Math.min(movingBlocks + 1, SLOWEST_CLOCK_BLOCKS) : 1;
       double share = Math.min(1, 2.0 * MOVING_CLOCK_BLOCKS / movingBlocks);
       movingClock.follow(share * identifier.delayRate(), 1, 0, period);
     }
@@ -391,6 +392,7 @@ final class DecisionTracker extends Tracker {
     Cursor cursor = synchronizer.cursor();
     if (band.blockBins() <= DC_LINE_BINS && Math.abs(cursor.frequency * cursor.step) <= 0.3) {
       transform.apply(synchronizer.dcResponse(), transform.lead(), dcSpectrum);
+      synchronizer.alignDc(dcSpectrum);
       double line = FAINT_DC * synchronizer.gain() * band.size();
       double noise = layout.waveform().ofdm() ? identifier.noise() : Double.POSITIVE_INFINITY;
       dcRemoval.follow(identifier.residual(), dcSpectrum, band.size(), line * line, noise);

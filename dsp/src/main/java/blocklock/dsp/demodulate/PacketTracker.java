@@ -103,6 +103,7 @@ final class PacketTracker {
     identifier.learn(route.equalizer());
     if (identifier.dcMoved()) {
       transform.apply(synchronizer.dcResponse(), 0, dcSpectrum);
+      synchronizer.alignDc(dcSpectrum);
       identifier.residual(residual, dcSpectrum);
       dcRemoval.follow(residual, dcSpectrum, size);
     }

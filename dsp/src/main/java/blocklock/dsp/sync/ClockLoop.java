@@ -48,6 +48,10 @@ public final class ClockLoop {
    * @param elapsed the block samples over which the delay built up
    */
   public void follow(double delay, double absorbed, double chance, double elapsed) {
+    // A trial on another signal may diverge, and must then fail without losing its place.
+    if (!Double.isFinite(delay)) {
+      return;
+    }
     if (!synchronizer.cursor().interpolating) {
       slip += absorbed * delay;
       lag += settings.smoothing() * (delay - lag);

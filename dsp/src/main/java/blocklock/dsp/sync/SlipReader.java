@@ -51,7 +51,7 @@ final class SlipReader {
     return body.interpolating && Math.abs(body.step - 1) * size / 2 < MOST_SLIP;
   }
 
-  /** Reads the window about {@code body}, and leaves {@code reading} where that began. */
+  /** Reads the window about {@code body}, and leaves {@code reading} at its first sample. */
   void read(History history, Sampler sampler, Cursor body, Cursor reading, Iq window) {
     double drift = body.step - 1;
     double exact = body.fraction + drift * size / 2;
@@ -68,6 +68,7 @@ final class SlipReader {
     sampler.read(history, reading, 1, margin == 0 ? window : wide, window.length() + 2 * margin);
     if (margin > 0) {
       SAMPLES.stretch(wide, fromMiddle, (float) drift, window, 0, window.length());
+      reading.move(margin);
     }
   }
 

@@ -114,6 +114,13 @@ public final class Synchronizer {
     return window;
   }
 
+  /** Does to the spectrum of that response what {@link #align} did to the cut's. */
+  public void alignDc(Iq spectrum) {
+    if (unaligned != null) {
+      unaligned.align(spectrum);
+    }
+  }
+
   /** Where the block's body starts in the last cut. */
   public int body() {
     return lead * oversampling + (overlapping == null ? 0 : overlapping.start());
