@@ -114,7 +114,7 @@ public final class Band {
     return blur;
   }
 
-  boolean full() {
+  public boolean full() {
     return full;
   }
 

@@ -287,7 +287,7 @@ final class DecisionTracker extends Tracker {
         schedule.bodyStart(block + synchronizer.direction()) - schedule.bodyStart(block);
     double period = schedule.period();
     carrier.followFrequency(identifier.takeCommonTurns(1.0 / MOVING_CARRIER_BLOCKS), period, 1);
-    if (!tuning.fillsBand()) {
+    if (!band.full()) {
       boolean steering = synchronizer.cursor().interpolating;
       movingBlocks = steering ? Math.min(movingBlocks + 1, SLOWEST_CLOCK_BLOCKS) : 1;
       double share = Math.min(1, 2.0 * MOVING_CLOCK_BLOCKS / movingBlocks);
