@@ -114,7 +114,7 @@ public final class Band {
     return blur;
   }
 
-  public boolean full() {
+  boolean full() {
     return full;
   }
 

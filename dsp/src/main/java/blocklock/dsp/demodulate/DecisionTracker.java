@@ -15,7 +15,6 @@ import blocklock.dsp.frontend.History;
 import blocklock.dsp.frontend.Tuning;
 import blocklock.dsp.kernel.Interpolator;
 import blocklock.dsp.kernel.Iq;
-import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.sync.ClockLoop;
 import blocklock.dsp.sync.Synchronizer;
 import blocklock.dsp.transform.Transform;
@@ -46,22 +45,6 @@ final class DecisionTracker extends Tracker {
   /** The weight of the delay that taps cannot explain, beside the one that they can. */
   private static final double GRID_GAIN = 0.12;
 
-  /** The time constants, in blocks, with which a moving channel steers carrier and clock. */
-  private static final int MOVING_CARRIER_BLOCKS = 64;
-
-  private static final int MOVING_CLOCK_BLOCKS = 256;
-
-  /**
-   * Two paths with nearly the same Doppler shift imitate a clock error for as long as they beat. So
-   * the clock's loop narrows until it has steered for this many blocks.
-   */
-  private static final int SLOWEST_CLOCK_BLOCKS = 16384;
-
-  /**
-   * Paths that have come this many block samples later start the clock loop of a moving channel.
-   */
-  private static final double MOVING_SLIP = 0.2;
-
   /**
    * A filter that follows every block also follows wrong decisions, and makes them look a little
    * better than chance. This share of the error of chance is some 15% symbol errors in QPSK.
@@ -69,9 +52,6 @@ final class DecisionTracker extends Tracker {
   private static final double MOST_MOVING_ERROR = 0.7;
 
   private static final double LEAST_PHASE_GAIN = 0.08;
-
-  /** A short block can seem to step in gain by chance. So many blocks after it may undo that. */
-  private static final int STEP_DOUBTED_BLOCKS = 16;
 
   private final Band band;
   private final Transform transform;
@@ -88,15 +68,10 @@ final class DecisionTracker extends Tracker {
   private final double snrScale;
 
   private final Iq dcSpectrum;
-  private final ClockLoop movingClock;
+  private final MovingSteering steering;
+  private final GainSteps gainSteps;
   private final int heldBlocks;
   private int suspects;
-  private int movingBlocks;
-
-  /** The gain before the last step that was taken, or 0, and the block at which it was. */
-  private double gainBeforeStep;
-
-  private long stepBlock;
 
   /** False during the settling after a start, and for a signal whose decisions are mostly noise. */
   private boolean mayHurry;
@@ -122,11 +97,8 @@ final class DecisionTracker extends Tracker {
     clock = new ClockLoop(cutter, new ClockLoop.Settings(0.5, 0.06, 0.25, 0.06, slip));
     // As fast as adds about half a percent to the noise.
     phaseGain = Math.max(0.15, Math.min(1, layout.used().length / 80.0));
-    movingClock =
-        new ClockLoop(
-            cutter,
-            new ClockLoop.Settings(
-                0, 1.0 / MOVING_CLOCK_BLOCKS, 0, Double.POSITIVE_INFINITY, MOVING_SLIP));
+    steering = new MovingSteering(identifier, cutter, carrier, tuning.fillsBand());
+    gainSteps = new GainSteps(cutter, evidence, this::equalize);
     // Small blocks tell little each, and an alarm takes more of them to clear.
     heldBlocks = Math.max(LockTest.HELD_BLOCKS, Math.min(96, 16384 / waveform.blockSize()));
     double half = waveform.constellation().halfSpacing();
@@ -158,7 +130,7 @@ final class DecisionTracker extends Tracker {
   /** Starts at a block's body from a channel estimate on samples that were read with this gain. */
   void start(Cursor at, double gain, FirstEstimate estimate) {
     dcRemoval.reset();
-    gainBeforeStep = 0;
+    gainSteps.reset();
     synchronizer.start(
         at, estimate.block(), gain / (band.oversampling() * Math.sqrt(band.blockBins())));
     synchronizer
@@ -198,7 +170,7 @@ final class DecisionTracker extends Tracker {
     // A weak signal has many blocks that look wrong, and a moving one cannot afford to skip them.
     boolean tolerant = identifier.moving() || evidence.weak();
     if (tolerant ? evidence.provesLoss(quality) : evidence.againstLock(quality)) {
-      quality = retry(history, quality);
+      quality = gainSteps.retry(history, quality);
       if (evidence.againstLock(quality)) {
         // The loops coast, so that they are where they were if the signal comes back.
         return evidence.judge(quality).worse(Verdict.SUSPECT);
@@ -246,8 +218,7 @@ final class DecisionTracker extends Tracker {
     suspects = 0;
     mayHurry = false;
     evidence.reset();
-    movingClock.reset();
-    movingBlocks = 0;
+    steering.reset();
     rest.wake();
     identifier.reset();
   }
@@ -286,13 +257,7 @@ final class DecisionTracker extends Tracker {
     long distance =
         schedule.bodyStart(block + synchronizer.direction()) - schedule.bodyStart(block);
     double period = schedule.period();
-    carrier.followFrequency(identifier.takeCommonTurns(1.0 / MOVING_CARRIER_BLOCKS), period, 1);
-    if (!band.full()) {
-      boolean steering = synchronizer.cursor().interpolating;
-      movingBlocks = steering ? Math.min(movingBlocks + 1, SLOWEST_CLOCK_BLOCKS) : 1;
-      double share = Math.min(1, 2.0 * MOVING_CLOCK_BLOCKS / movingBlocks);
-      movingClock.follow(share * identifier.delayRate(), 1, 0, period);
-    }
+    steering.steer(period);
     synchronizer.cursor().move(identifier.predict((double) distance / period));
   }
 
@@ -338,42 +303,6 @@ final class DecisionTracker extends Tracker {
   private Quality equalize(History history) {
     chain.receive(history);
     return equalizer.assess();
-  }
-
-  /** Tries whether a step in gain, or in gain and phase, is all that is wrong with a block. */
-  private Quality retry(History history, Quality quality) {
-    Cursor cursor = synchronizer.cursor();
-    double gain = synchronizer.gain();
-    double phase = cursor.phase;
-    double power = quality.power();
-    double before = quality.error();
-    if (!quality.hasDecisions() || !(power > 1e-4 && power < 1e4)) {
-      return quality;
-    }
-    if (gainBeforeStep > 0 && Math.abs(synchronizer.block() - stepBlock) <= STEP_DOUBTED_BLOCKS) {
-      synchronizer.setGain(gainBeforeStep);
-      Quality undone = equalize(history);
-      if (!evidence.againstLock(undone)) {
-        gainBeforeStep = 0;
-        return undone;
-      }
-    }
-    synchronizer.setGain(gain / Math.sqrt(power));
-    for (int pass = 0; pass < 2; pass++) {
-      Quality seen = equalize(history);
-      double excess = Math.max(0.5, Math.hypot(seen.gainRe(), seen.gainIm()));
-      synchronizer.setGain(synchronizer.gain() / excess);
-      cursor.phase += Phasor.turns(seen.gainRe(), seen.gainIm());
-    }
-    Quality mended = equalize(history);
-    if (!evidence.againstLock(mended) && mended.error() < before / 2) {
-      gainBeforeStep = gain;
-      stepBlock = synchronizer.block();
-      return mended;
-    }
-    synchronizer.setGain(gain);
-    cursor.phase = phase;
-    return equalize(history);
   }
 
   /** A correction that the block itself would gain from is made at once. */
