@@ -27,9 +27,10 @@ record LiveSignal(Path file, Set<String> sentBlocks) {
     return new LiveSignal(file, new HashSet<>(blocks(bits)));
   }
 
-  /** A command with this signal's waveform. */
+  /** A command with this signal's waveform, on the scalar kernels, which warm up seconds sooner. */
   static ProcessBuilder command(Object... arguments) {
     ProcessBuilder command = Program.command(arguments);
+    command.command().add(1, "-Dblocklock.scalar=true");
     command.command().addAll(List.of("--waveform", "sc-pm", "--set", "rate=" + RATE_HZ));
     return command;
   }
