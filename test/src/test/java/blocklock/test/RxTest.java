@@ -84,6 +84,15 @@ class RxTest {
   }
 
   @Test
+  void aProcessorWithoutAvxGivesTheSameBits() throws Exception {
+    Path out = folder.resolve("out");
+    ProcessBuilder command = Program.command("rx", signal, "-w", "sc-pm", "--out", out);
+    command.command().addAll(1, List.of("-XX:+IgnoreUnrecognizedVMOptions", "-XX:UseAVX=0"));
+    Program.run(command).expect(0);
+    assertThat(out.resolve("bits.bin")).hasSameBinaryContentAs(shared.resolve("sent.bin"));
+  }
+
+  @Test
   void theSourceIsNeverAnOutput() throws Exception {
     long size = Files.size(signal);
     assertThat(

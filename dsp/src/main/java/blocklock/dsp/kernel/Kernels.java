@@ -10,9 +10,9 @@ public final class Kernels {
   public static final SpectrumKernels SPECTRA =
       VectorSupport.AVAILABLE ? VectorSpectrumKernels.create() : new SpectrumKernels();
   public static final DecisionKernels DECISIONS =
-      VectorSupport.AVAILABLE ? VectorDecisionKernels.create() : new DecisionKernels();
+      VectorSupport.SHUFFLES ? VectorDecisionKernels.create() : new DecisionKernels();
   public static final SoftBitKernels SOFT_BITS =
-      VectorSupport.AVAILABLE ? VectorSoftBitKernels.create() : new SoftBitKernels();
+      VectorSupport.SHUFFLES ? VectorSoftBitKernels.create() : new SoftBitKernels();
   public static final TrellisKernels TRELLIS =
       VectorSupport.AVAILABLE ? VectorTrellisKernels.create() : new TrellisKernels();
 

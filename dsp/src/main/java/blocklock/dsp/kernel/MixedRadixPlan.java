@@ -61,7 +61,11 @@ final class MixedRadixPlan implements Fft.Plan {
     this.steps = steps;
     this.size = size;
     int lanes = steps.lanes();
-    boolean allAtOnce = lanes >= 4 && lanes <= VectorFftLeaves.LEAF_SIZE && size % (4 * lanes) == 0;
+    boolean allAtOnce =
+        VectorSupport.SHUFFLES
+            && lanes >= 4
+            && lanes <= VectorFftLeaves.LEAF_SIZE
+            && size % (4 * lanes) == 0;
     leafSize = allAtOnce ? VectorFftLeaves.LEAF_SIZE : cheapestLeaf(size, steps);
     leafWidth = steps.wholeVectors(leafSize);
     leafDft = new Matrix(dftMatrix(leafSize, leafWidth), leafSize, leafWidth);

@@ -26,6 +26,12 @@ final class VectorTotals {
    * affects another's total, so a caller with fewer need not clear the rest.
    */
   static void add(float[] lanes) {
+    if (!VectorSupport.SHUFFLES) {
+      for (int total = 0, at = 0; total < 4; total++, at += COUNT) {
+        lanes[total] = (lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]);
+      }
+      return;
+    }
     FloatVector a = FloatVector.fromArray(SPECIES, lanes, 0);
     FloatVector b = FloatVector.fromArray(SPECIES, lanes, COUNT);
     FloatVector c = FloatVector.fromArray(SPECIES, lanes, 2 * COUNT);
