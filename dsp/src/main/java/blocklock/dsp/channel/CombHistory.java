@@ -124,7 +124,9 @@ final class CombHistory {
     SAMPLES.correlate(row, 0, row, 0, width, sums);
     double energy = sums.energy;
     SAMPLES.correlate(row, 0, before, 0, width, sums);
-    agreement.addProduct(sums.re, sums.im, energy, 2 * sums.energy - energy, width, noiseGain());
+    double gaps = Math.max(1, (double) apart / doppler.gap());
+    agreement.addProduct(
+        sums.re, sums.im, energy, 2 * sums.energy - energy, width, noiseGain(), gaps);
     agreement.addDrift(sums.re, sums.im, slopeRe, slopeIm, leverage, lag);
     if (apart == doppler.gap()) {
       doppler.offerShort(sums.energy, sums.energy - sums.re, width, noiseGain());

@@ -26,6 +26,7 @@ public final class PilotAgreement {
   private double newEnergy;
   private double oldEnergy;
   private double noiseGains;
+  private double squaredGaps;
   private int count;
   private double evidence = Double.NaN;
   private boolean alarmed;
@@ -87,13 +88,21 @@ public final class PilotAgreement {
     lag = 0;
   }
 
+  /** Adds the product of two rows that lie {@code gaps} apart: more than 1 if any was set aside. */
   void addProduct(
-      double sumRe, double sumIm, double newer, double older, int pilots, double noiseGain) {
+      double sumRe,
+      double sumIm,
+      double newer,
+      double older,
+      int pilots,
+      double noiseGain,
+      double gaps) {
     re += sumRe;
     im += sumIm;
     newEnergy += newer;
     oldEnergy += older;
     noiseGains += pilots * noiseGain;
+    squaredGaps += pilots * gaps * gaps;
     count += pilots;
   }
 
@@ -113,18 +122,19 @@ public final class PilotAgreement {
    * / 2n, around 0 if the lock is lost and around the expected value if it is not.
    *
    * @param noise the variance in a bin
-   * @param correlation that of the channel with itself, one gap later
+   * @param power the channel's mean power
+   * @param gapCorrelation that of the channel with itself, one gap later
    */
-  void weigh(double noise, double correlation) {
+  void weigh(double noise, double power, double gapCorrelation) {
     if (count == 0) {
       return;
     }
     double noiseEnergy = noise * noiseGains;
+    double correlation = Math.max(0, 1 - (1 - gapCorrelation) * squaredGaps / count);
     double expected =
-        correlation
-            * Math.sqrt(
-                Math.max(0, 1 - noiseEnergy / newEnergy)
-                    * Math.max(0, 1 - noiseEnergy / oldEnergy));
+        Math.sqrt(
+            lastingShare(newEnergy, noiseEnergy, power, correlation)
+                * lastingShare(oldEnergy, noiseEnergy, power, correlation));
     // The stronger side decides, so that the first block of noise after a signal is not waited on.
     double best = correlation * Math.max(0, 1 - noiseEnergy / Math.max(newEnergy, oldEnergy));
     if (count < POOL && count * best * best < TELLING) {
@@ -144,12 +154,19 @@ public final class PilotAgreement {
     clearPool();
   }
 
+  /** The share of a row's energy that the other row has too. A fade moves as fast as a peak. */
+  private double lastingShare(double energy, double noiseEnergy, double power, double correlation) {
+    double signal = energy - noiseEnergy;
+    return Math.max(0, signal - (1 - correlation) * Math.max(signal, count * power)) / energy;
+  }
+
   private void clearPool() {
     re = 0;
     im = 0;
     newEnergy = 0;
     oldEnergy = 0;
     noiseGains = 0;
+    squaredGaps = 0;
     count = 0;
   }
 }

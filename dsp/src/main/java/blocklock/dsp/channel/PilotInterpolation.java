@@ -35,6 +35,9 @@ public final class PilotInterpolation implements ChannelIdentifier {
   /** With this many pilots or more, a block with twice the usual noise was hit, at 4 sigma. */
   private static final int TELLING_PILOTS = 16;
 
+  /** A path that rises slowly out of a fade passes for noise, until that has grown by so much. */
+  private static final double NOISE_CREEP = 1.3;
+
   private final int size;
   private final int lookAhead;
   private final PortEstimator[] ports;
@@ -56,6 +59,7 @@ public final class PilotInterpolation implements ChannelIdentifier {
   private boolean stale;
   private double noise;
   private double noisePilots;
+  private double leastNoiseSinceDesign;
   private int wantedShift;
 
   /**
@@ -137,7 +141,8 @@ public final class PilotInterpolation implements ChannelIdentifier {
     for (PortEstimator port : ports) {
       port.read(spectrum, block, agreement, doppler);
     }
-    agreement.weigh(lockTestNoise(), doppler.gapCorrelation());
+    double power = doppler.measured() ? doppler.power(noise) : 0;
+    agreement.weigh(lockTestNoise(), power, doppler.gapCorrelation());
     good = Double.isNaN(agreement.evidence()) ? good : agreement.evidence() < 0;
     doppler.endBlock(good || learnt == 0);
     for (int port = 0; !agreement.alarmed() && port < ports.length; port++) {
@@ -232,6 +237,7 @@ public final class PilotInterpolation implements ChannelIdentifier {
             && (stale || Long.bitCount(learnt) <= 1 || learnt % (rest * BLOCKS_PER_DESIGN) == 0);
     if (designing) {
       doppler.revise(noise);
+      leastNoiseSinceDesign = noise;
     }
     boolean measuring = designing || (learning && learnt % (rest * BLOCKS_PER_MEASUREMENT) == 0);
     boolean kept =
@@ -310,6 +316,8 @@ public final class PilotInterpolation implements ChannelIdentifier {
       double share = residual.freedom() / noisePilots;
       noise += share * (Math.min(own, 8 * noise) - noise);
       noise = Math.max(noise, LEAST_NOISE * doppler.power(0));
+      leastNoiseSinceDesign = Math.min(leastNoiseSinceDesign, noise);
+      stale |= noise > NOISE_CREEP * leastNoiseSinceDesign;
     }
   }
 }

@@ -42,6 +42,19 @@ class FastChannelTest {
     assertThat(reception.report.lookAheadSeconds()).isCloseTo(7 * 1152e-6, within(1e-9));
   }
 
+  /** Some links fade on all paths at once, and in some a path rises after the lock. */
+  @Test
+  void theyFollowEveryOneOfManyFastLinks() {
+    for (int seed = 1; seed <= 20; seed++) {
+      Link link = urban(25).snrDb(25);
+      link.seed = seed;
+      Reception reception = link.run();
+      // The ideal receiver meets no leakage between carriers, so 2 dB is usual at this speed.
+      assertThat(reception.lossDb()).as("loss on link %d", seed).isLessThan(3);
+      assertThat(reception.missing()).as("missing on link %d", seed).isLessThan(link.blocks / 30);
+    }
+  }
+
   @Test
   void onAStillChannelTheyCostNextToNothingAndShowNoDoppler() {
     Reception reception = urban(0).with(air -> air.clockPpm(40).delay(0.4)).snrDb(14).run();
