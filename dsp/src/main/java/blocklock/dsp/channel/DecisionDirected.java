@@ -223,12 +223,8 @@ public final class DecisionDirected implements ChannelIdentifier {
     if (ambiguity == null) {
       return false;
     }
-    boolean settled =
-        !moving && tracker.rate() < 2 * tracker.slowestRate() && learnt >= FIRST_RETEST;
-    double unsettled = moving ? PhaseAmbiguity.MOVING : PhaseAmbiguity.UNSETTLED;
-    double blocks = settled ? PhaseAmbiguity.SETTLED : unsettled;
     // The slopes of a moving channel carry it through a null better than one fit does.
-    boolean turned = ambiguity.mend(tracker.response(), observation.noise, blocks, !moving);
+    boolean turned = ambiguity.mend(tracker.response(), observation.noise, worth(), !moving);
     if (ambiguity.touched()) {
       tracker.refit();
     }
@@ -243,6 +239,16 @@ public final class DecisionDirected implements ChannelIdentifier {
     return turned;
   }
 
+  /** The same, after a costlier test for a weak signal, which short trials cannot afford. */
+  public void mendPhasesThoroughly() {
+    if (ambiguity != null
+        && !moving
+        && ambiguity.weakSpans().mend(tracker.response(), observation.noise, worth())) {
+      tracker.refit();
+    }
+    mendPhases();
+  }
+
   /** The same, but only if the channel has changed enough for a carrier to have slipped. */
   public void watchPhases() {
     if (ambiguity != null && sinceTest >= (moving ? MOVING_BLOCKS_PER_TEST : BLOCKS_PER_TEST)) {
@@ -254,7 +260,7 @@ public final class DecisionDirected implements ChannelIdentifier {
       boolean rescue = lostCarriers != null && lostCarriers.any() && learnt >= nextRescue;
       nextRescue = rescue ? learnt + learnt / 4 : nextRescue;
       if (retest || rescue || Math.hypot(sums.re, sums.im) < (1 - CHANGED / 2) * sums.energy) {
-        mendPhases();
+        mendPhasesThoroughly();
       }
     }
   }
@@ -392,6 +398,15 @@ public final class DecisionDirected implements ChannelIdentifier {
       hurriedUpdates = Math.min(4 * hurriedUpdates, MOST_HURRIED_UPDATES);
       handBack(slipping ? HURRIED : 2);
     }
+  }
+
+  /** The blocks that the response is worth on each carrier. */
+  private double worth() {
+    if (moving) {
+      return PhaseAmbiguity.MOVING;
+    }
+    boolean settled = tracker.rate() < 2 * tracker.slowestRate() && learnt >= FIRST_RETEST;
+    return settled ? PhaseAmbiguity.SETTLED : PhaseAmbiguity.UNSETTLED;
   }
 
   private void handBack(double haste) {

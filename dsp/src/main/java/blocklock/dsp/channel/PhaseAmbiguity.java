@@ -63,6 +63,7 @@ final class PhaseAmbiguity {
   private final boolean[] pilot;
   private final SparsePaths fit;
   private final LostCarriers lostCarriers;
+  private final WeakSpans weakSpans;
   private final Iq candidate;
   private final float[] weights;
   private final float[] power;
@@ -87,6 +88,7 @@ final class PhaseAmbiguity {
     layout.waveform().pilots().forEach(p -> pilot[Math.floorMod(p.position(), size)] = true);
     fit = new SparsePaths(used, size, firstTap, lastTap);
     lostCarriers = new LostCarriers(layout);
+    weakSpans = new WeakSpans(layout, pilot, turns, spacingSquared, fit);
     candidate = new Iq(size);
     weights = new float[size];
     power = new float[used.length];
@@ -144,6 +146,11 @@ final class PhaseAmbiguity {
     }
     cost(response, 0, 0, 0, mean);
     return adopt(response, Math.sqrt(mean), turned) || turned;
+  }
+
+  /** The test for a signal that is too weak for this one. */
+  WeakSpans weakSpans() {
+    return weakSpans;
   }
 
   /** Carriers that this finds are treated like those in nulls. */

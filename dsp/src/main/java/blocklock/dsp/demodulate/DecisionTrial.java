@@ -179,7 +179,7 @@ final class DecisionTrial implements Trial {
     }
     cover(whole);
     for (int round = 0; round < WEAK_ROUNDS && tally.pilotsShow(2); round++) {
-      identifier.mendPhases();
+      identifier.mendPhasesThoroughly();
       train(history, this::trainWeak);
     }
     return tally.pilotsShow(WEAK_PILOT_SIGMAS)

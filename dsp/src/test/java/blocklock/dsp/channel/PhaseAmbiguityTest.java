@@ -56,4 +56,24 @@ class PhaseAmbiguityTest {
       assertThat(seen.power(bin)).as("the error in bin %d", bin).isLessThan(NOISE);
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.25, -0.4})
+  void aWeakResponseThatWindsOffBetweenTwoPilotsIsMendedAndARightOneLeftAlone(double turns) {
+    double noise = 1.2;
+    Iq truth = response();
+    Iq seen = response();
+    for (int carrier = -4; carrier <= 4; carrier++) {
+      double bulge = turns * Math.pow(Math.cos(Math.PI * carrier / 10), 2);
+      new Phasor().set(bulge).turn(seen, carrier & 63, seen, carrier & 63);
+    }
+
+    WeakSpans spans = new PhaseAmbiguity(LAYOUT, -3, 19).weakSpans();
+    assertThat(spans.mend(seen, noise, PhaseAmbiguity.SETTLED)).isEqualTo(turns != 0);
+
+    SPECTRA.blend(seen, 1, truth, 0, -1, 0, 64);
+    for (int bin : LAYOUT.used()) {
+      assertThat(seen.power(bin)).as("the error in bin %d", bin).isLessThan(noise / 20);
+    }
+  }
 }
