@@ -1,7 +1,5 @@
 package blocklock.dsp.channel;
 
-import static blocklock.dsp.kernel.Kernels.SPECTRA;
-
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
 import blocklock.dsp.waveform.BlockLayout;
@@ -274,14 +272,7 @@ final class PhaseAmbiguity {
   private double cost(Iq response, int from, int to, int turn, double mean) {
     response.copyTo(0, candidate, 0, size);
     turn(response, from, to, turn, candidate);
-    SPECTRA.blend(candidate, (float) (1 / Math.sqrt(mean)), candidate, 0, 0, 0, size);
-    double cost = fit.fit(candidate, weights);
-    for (int i = 0; i < used.length; i++) {
-      // A carrier whose phase is in doubt still shows its size.
-      double excess = Math.sqrt(candidate.power(used[i])) - Math.sqrt(power[i] / mean);
-      cost += (fullWeight - weights[used[i]]) / 2 * excess * excess;
-    }
-    return cost;
+    return fit.judge(response, mean, candidate, weights, fullWeight);
   }
 
   private void turn(Iq response, int from, int to, int turn, Iq out) {

@@ -1,5 +1,7 @@
 package blocklock.dsp.channel;
 
+import static blocklock.dsp.kernel.Kernels.SPECTRA;
+
 import blocklock.dsp.kernel.Fft;
 import blocklock.dsp.kernel.Iq;
 import blocklock.dsp.kernel.Phasor;
@@ -63,6 +65,21 @@ final class SparsePaths {
     for (int i = 0; i < used.length; i++) {
       taper[i] = (float) (2 * Math.pow(Math.sin(Math.PI * (i + 1) / (used.length + 1)), 2));
     }
+  }
+
+  /**
+   * Replaces {@code candidate}, which is {@code seen} with any phases, by its fit at unit power,
+   * and returns the cost. A carrier under the full weight has its phase in doubt, but still shows
+   * its size.
+   */
+  double judge(Iq seen, double meanPower, Iq candidate, float[] weights, double fullWeight) {
+    SPECTRA.blend(candidate, (float) (1 / Math.sqrt(meanPower)), candidate, 0, 0, 0, size);
+    double cost = fit(candidate, weights);
+    for (int bin : used) {
+      double excess = Math.sqrt(candidate.power(bin)) - Math.sqrt(seen.power(bin) / meanPower);
+      cost += (fullWeight - weights[bin]) / 2 * excess * excess;
+    }
+    return cost;
   }
 
   /**

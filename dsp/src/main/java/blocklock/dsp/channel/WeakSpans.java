@@ -93,13 +93,10 @@ final class WeakSpans {
       weights[bin] = (float) (pilot[bin] ? full : full * share);
     }
     response.copyTo(0, candidate, 0, pilot.length);
-    SPECTRA.blend(candidate, (float) (1 / Math.sqrt(mean)), candidate, 0, 0, 0, pilot.length);
-    double cost = fit.fit(candidate, weights);
+    double cost = fit.judge(response, mean, candidate, weights, full);
     for (int bin : used) {
-      double power = response.power(bin) / mean;
-      double excess = Math.sqrt(candidate.power(bin)) - Math.sqrt(power);
-      cost += (full - weights[bin]) / 2 * excess * excess;
       if (weights[bin] == 0) {
+        double power = response.power(bin) / mean;
         double off =
             Phasor.turns(candidate.re[bin], candidate.im[bin])
                 - Phasor.turns(response.re[bin], response.im[bin]);
